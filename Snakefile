@@ -1,0 +1,31 @@
+"""Wakeline: snakemake -c all --config campaign=DIR [results=DIR] [raw=DIR]"""
+
+from wakeline.pipeline.run import Run
+
+
+configfile: f"{workflow.basedir}/config/config.yaml"
+
+
+RUN = Run.from_config(config)
+
+
+# Snakemake's record of what made each file then stays with the results, wherever it is started.
+workdir: RUN.results
+
+
+rule all:
+    input:
+        "report.html",
+
+
+include: "workflow/rules/measure.smk"
+include: "workflow/rules/analyse.smk"
+include: "workflow/rules/report.smk"
+
+
+onstart:
+    RUN.clear_errors()
+
+
+onerror:
+    RUN.print_errors()

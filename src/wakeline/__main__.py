@@ -1,0 +1,5 @@
+"""`python -m wakeline`."""
+
+from wakeline.cli import app
+
+app(prog_name="wakeline")

@@ -1,0 +1,36 @@
+"""The stage that gives the verdicts."""
+
+from collections.abc import Sequence
+
+import xarray as xr
+
+from wakeline import datasets
+from wakeline.analysis import lambda_invariance, reynolds_independence, self_similarity
+from wakeline.analysis.question import Evidence
+from wakeline.analysis.reference import FarWake
+from wakeline.analysis.results import Estimate, Verdict
+from wakeline.campaign.settings import CheckSettings
+
+CHECKS = (lambda_invariance.check, self_similarity.check, reynolds_independence.check)
+
+
+def run_checks(
+    profiles: xr.Dataset,
+    settings: CheckSettings,
+    reference: Sequence[xr.Dataset] = (),
+    other_speeds: Sequence[xr.Dataset] = (),
+) -> xr.Dataset:
+    """`reference` is the reference case's profiles and laws, if there is one."""
+    twin = FarWake.of(*reference) if reference else None
+    answers = [check(Evidence(profiles, twin, list(other_speeds), settings)) for check in CHECKS]
+    return datasets.build(
+        "Checks",
+        profiles.case,
+        profiles.synthetic,
+        {name: variable for answer in answers for name, variable in answer.variables.items()}
+        | datasets.records("check", Verdict, [a.verdict for a in answers if a.verdict])
+        | datasets.records("estimate", Estimate, [e for a in answers for e in a.estimates]),
+        [finding for answer in answers for finding in answer.findings],
+        dict(settings),
+        reference=twin.case if twin else "",
+    )

@@ -1,0 +1,79 @@
+"""Is λ = (U_b / U) C / (σ / D) that of the reference, whatever the pressure gradient?"""
+
+import numpy as np
+
+from wakeline import datasets
+from wakeline.analysis.question import Answer, Evidence
+from wakeline.analysis.reference import FarWake
+from wakeline.analysis.results import Estimate, Verdict, far_wake
+from wakeline.findings import Finding, warning
+from wakeline.fitting.equivalence import judge_ratio
+from wakeline.fitting.intervals import Line, around, margin
+
+QUESTION = "lambda_invariance"
+_LEAST_STATIONS = 3
+_LEVEL_REFERENCE = 0.03  # change of its base speed over the far wake
+
+
+def _reference_is_level(reference: FarWake) -> list[Finding]:
+    speed = reference.stations["base_speed"]
+    if (change := (speed.max() - speed.min()) / speed.mean()) > _LEVEL_REFERENCE:
+        message = (
+            f"The base speed of the reference, '{reference.case}', changes by {100 * change:.1f} % "
+            "over its far wake. It should have no pressure gradient."
+        )
+        return [warning("reference_has_gradient", message)]
+    return []
+
+
+def check(evidence: Evidence) -> Answer:
+    reference, tolerance = evidence.reference, evidence.settings.lambda_tolerance
+    if reference is None:
+        return Answer()
+    far = far_wake(evidence.profiles)
+    far = far[reference.known_at(far["x_D"].to_numpy())]
+    x, shared = far["x_D"].to_numpy(), reference.measured_at(far["x_D"].to_numpy())
+    answer = Answer(findings=_reference_is_level(reference))
+    low, high = np.full((2, len(x)), np.nan)
+    reference_lambda = reference.lambda_(x) if len(x) else x
+    ratio = far["lambda"].to_numpy() / reference_lambda
+    if shared.sum() < _LEAST_STATIONS:
+        detail = (
+            f"{shared.sum()} far-wake stations lie within the far wake of '{reference.case}', and "
+            f"{_LEAST_STATIONS} are needed."
+        )
+        answer.verdict = Verdict(QUESTION, "inconclusive", detail)
+    else:
+        errors = np.hypot(far["lambda_se"] / far["lambda"], reference.lambda_error(x)).to_numpy()
+        inflow_error = np.hypot(evidence.profiles.inflow_speed_error, reference.inflow_error)
+        verdict, low[shared], high[shared] = judge_ratio(
+            x[shared], ratio[shared], errors[shared], inflow_error, tolerance
+        )
+        line = Line.fit(x[shared], np.log(ratio[shared]), errors[shared])
+        reach = np.hypot(line.margin() / np.sqrt(shared.sum()), margin(0, 0, inflow_error))
+        mean, drift = np.exp(around(line.mean, reach)), line.slope()
+        answer.estimates = [
+            Estimate(QUESTION, "ratio", *mean),
+            Estimate(QUESTION, "drift_per_D", *drift),
+        ]
+        detail = (
+            f"Against '{reference.case}' over x/D = {x[shared][0]:.3g} to {x[shared][-1]:.3g}, "
+            f"λ/λ₀ has an offset of {100 * (mean[0] - 1):+.1f} % ({100 * (mean[1] - 1):+.1f} to "
+            f"{100 * (mean[2] - 1):+.1f}) and a drift of {100 * drift.value:+.2f} % per D "
+            f"({100 * drift.low:+.2f} to {100 * drift.high:+.2f}). Its 95 % band spans "
+            f"{np.nanmin(low):.3f} to {np.nanmax(high):.3f}, against a tolerance of "
+            f"±{100 * tolerance:g} %."
+        )
+        answer.verdict = Verdict(QUESTION, verdict, detail)
+    answer.variables = datasets.along(
+        "station",
+        {
+            "x_D": x,
+            "reference_lambda": reference_lambda,
+            "lambda_ratio": ratio,
+            "lambda_ratio_low": low,
+            "lambda_ratio_high": high,
+            "extrapolated": ~shared,
+        },
+    )
+    return answer

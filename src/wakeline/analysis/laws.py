@@ -1,0 +1,144 @@
+"""The streamwise stage: how the far wake's deficit decays and its width grows."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from wakeline import datasets
+from wakeline.analysis.results import Estimate, far_wake, fitted_points
+from wakeline.campaign.plan import Setup
+from wakeline.campaign.settings import LawSettings
+from wakeline.findings import Finding, info, warning
+from wakeline.fitting import power_law as laws
+from wakeline.fitting.gaussian import HALF_WIDTH, Gaussian
+from wakeline.fitting.intervals import Array, Line, rms
+from wakeline.fitting.power_law import PowerLaw
+
+_LEAST_STATIONS = 3
+_POOR_FIT = 0.05  # rms relative residual
+# Each form gives its laws by the name of their analysis, or the reason why it cannot.
+Form = Callable[[pd.DataFrame, xr.Dataset, Setup], dict[str, PowerLaw] | str]
+
+
+def _columns(far: pd.DataFrame) -> tuple[Array, Array, Array]:
+    return far["x_D"].to_numpy(), far["deficit"].to_numpy(), far["width_D"].to_numpy()
+
+
+def _error(far: pd.DataFrame, *names: str) -> float:
+    return rms(np.concatenate([far[f"{name}_se"] / far[name] for name in names]))
+
+
+def _joint(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw]:
+    return {"power_law": laws.fit_joint(*_columns(far), _error(far, "deficit", "width_D"))}
+
+
+def _field(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw]:
+    fits = [Gaussian(s.deficit, s.centre_D, s.width_D) for s in far.itertuples()]
+    lines = [fitted_points(profiles, station) for station in far.index]
+    points = [(line["lateral_D"].to_numpy(), line["point_deficit"].to_numpy()) for line in lines]
+    error = _error(far, "deficit", "width_D")
+    return {"power_law_field": laws.fit_field(far["x_D"].to_numpy(), fits, points, error)}
+
+
+def _separate(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw] | str:
+    drag = far["drag_coefficient"].mean()
+    if len(far) < 4 or not drag > 0:
+        return "Separate origins need four far-wake stations, and the drag for θ."
+    theta = drag / 2 if setup.planar else np.sqrt(drag / 16)
+    x, deficit, width = _columns(far)
+    return {
+        "power_law_deficit": laws.fit_alone(x / theta, deficit, True, _error(far, "deficit")),
+        "power_law_width": laws.fit_alone(x / theta, width / theta, False, _error(far, "width_D")),
+    }
+
+
+def _momentum(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw] | str:
+    x, deficit, width = _columns(far)
+    if deficit.max() >= 1:
+        return "The momentum-conserving law needs deficits below 1."
+    dimensions = 1 if setup.planar else 2
+    flux = deficit * (1 - deficit / 2 ** (dimensions / 2))
+    error = _error(far, "deficit", "width_D")
+    return {"power_law_momentum": laws.fit_conserving(x, flux, width, dimensions, error)}
+
+
+FORMS: dict[str, Form] = {
+    "joint": _joint,
+    "field": _field,
+    "separate_origins": _separate,
+    "momentum": _momentum,
+}
+
+
+def _estimates(analysis: str, law: PowerLaw, findings: list[Finding]) -> list[Estimate]:
+    origin = "x0_theta" if analysis in ("power_law_deficit", "power_law_width") else "x0_D"
+    if not law.has_minimum:
+        message = (
+            f"`{analysis}` has no best x₀: the fit goes on improving as x₀ moves to an end of its "
+            "range. x₀ is not determined, so the values are empty and only their bounds are given."
+        )
+        findings.append(warning("origin_not_determined", message))
+    elif np.isnan(law.parameters["x0"].low):
+        message = (
+            f"In `{analysis}` x₀ is not determined: its interval is open upstream, and so are "
+            "those that depend on it. Do not quote the exponents. A longer range of x would help."
+        )
+        findings.append(warning("origin_not_determined", message))
+    if law.residual > _POOR_FIT:
+        message = f"`{analysis}` leaves an rms residual of {100 * law.residual:.1f} %."
+        findings.append(warning("poor_power_law", message))
+    return [
+        Estimate(
+            analysis,
+            origin if name == "x0" else name,
+            i.value if law.has_minimum else np.nan,
+            i.low,
+            i.high,
+        )
+        for name, i in law.parameters.items()
+    ] + [Estimate(analysis, "residual", law.residual)]
+
+
+def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Dataset:
+    far = far_wake(profiles)
+    findings: list[Finding] = []
+    estimates: list[Estimate] = []
+    curves = pd.DataFrame(
+        columns=["curve_x_D", "law_deficit", "law_width_D", "linear_width_D"], dtype=float
+    )
+    if len(far) < _LEAST_STATIONS:
+        message = (
+            f"The power law and the linear growth need {_LEAST_STATIONS} far-wake stations, and "
+            f"there are {len(far)}."
+        )
+        findings.append(warning("too_few_stations", message))
+    else:
+        x, _, width = _columns(far)
+        curves["curve_x_D"] = grid = np.linspace(x[0], x[-1], 101)
+        for form in dict.fromkeys(["joint", *settings.extra_laws]):
+            fitted = FORMS[form](far, profiles, setup)
+            if isinstance(fitted, str):
+                findings.append(info("law_skipped", fitted))
+                continue
+            for analysis, law in fitted.items():
+                estimates += _estimates(analysis, law, findings)
+        p = {e.parameter: e.value for e in estimates if e.analysis == "power_law"}
+        curves["law_deficit"] = laws.power_law(grid, p["A"], -p["alpha"], p["x0_D"])
+        curves["law_width_D"] = laws.power_law(grid, p["B"], p["beta"], p["x0_D"])
+        line = Line.fit(x, width, far["width_D_se"].to_numpy())
+        curves["linear_width_D"] = [line.at(position).value for position in grid]
+        estimates += [
+            Estimate("linear_growth", "k", *line.slope()),
+            Estimate("linear_growth", "epsilon", *line.at(0.0)),
+            Estimate("linear_growth", "k_half_width", *(HALF_WIDTH * np.array(line.slope()))),
+        ]
+    return datasets.build(
+        "Streamwise laws",
+        setup.case,
+        setup.synthetic,
+        datasets.records("estimate", Estimate, estimates) | datasets.along("curve", curves),
+        findings,
+        dict(settings),
+    )

@@ -1,0 +1,77 @@
+"""The undisturbed speed, from the points of a traverse that lie beyond its wake."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeline.fitting.double_gaussian import fit_double_gaussian
+from wakeline.fitting.gaussian import Gaussian, fit_gaussian, r_squared
+from wakeline.fitting.intervals import Array, rms
+
+_LEAST_POINTS = 2  # in all; a tilt needs three on each side
+_TWO_PEAKS_R2 = 0.95
+
+
+class Outside(NamedTuple):
+    speed: float  # at the wake's centre
+    standard_error: float
+    centre: float = 0.0
+    tilt: float = 0.0
+
+    def at(self, y: Array) -> Array:
+        return self.speed + self.tilt * (y - self.centre)
+
+
+def _error_of_median(departures: Array, errors: Array, freedom: int) -> float:
+    """1.2533 σ/√n, with σ from the points' scatter or their own errors, whichever is larger."""
+    scatter = 1.4826 * np.median(np.abs(departures)) * np.sqrt(len(departures) / max(freedom, 1))
+    return float(1.2533 * max(scatter, rms(np.nan_to_num(errors))) / np.sqrt(len(departures)))
+
+
+def uniform(u: Array, errors: Array, centre: float = 0.0) -> Outside:
+    """The median, which a wall's boundary layer or a doubtful tube hardly moves."""
+    speed = float(np.median(u))
+    return Outside(speed, _error_of_median(u - speed, errors, len(u) - 1), centre)
+
+
+def _level(y: Array, u: Array, errors: Array, centre: float) -> Outside:
+    left, right = y < centre, y > centre
+    if min(left.sum(), right.sum()) >= 3:
+        ends = [float(np.median(y[side])) for side in (left, right)]
+        speeds = [float(np.median(u[side])) for side in (left, right)]
+        tilt = (speeds[1] - speeds[0]) / (ends[1] - ends[0])
+        line = Outside(speeds[0] + tilt * (centre - ends[0]), 0.0, centre, tilt)
+        error = _error_of_median(u - line.at(y), errors, len(u) - 2)
+        if abs(speeds[1] - speeds[0]) > 2 * error * len(u) / np.sqrt(left.sum() * right.sum()):
+            return line._replace(standard_error=error)
+    return uniform(u, errors, centre)
+
+
+def _terms(y: Array, deficit: Array) -> list[Gaussian]:
+    single = fit_gaussian(y, deficit)
+    if single and r_squared(deficit, single(y)) > _TWO_PEAKS_R2:
+        return [single]
+    pair = fit_double_gaussian(y, deficit, single)
+    return [pair.first, pair.second] if pair else [single] if single else []
+
+
+def measure_outside(y: Array, u: Array, errors: Array, widths: float) -> Outside | None:
+    """From points over `widths` σ from the wake. None if the traverse does not get that far."""
+    if len(y) == 0 or u.max() <= 0:
+        return None
+    base, previous = Outside(float(np.quantile(u, 0.9)), 0.0), np.inf
+    for _ in range(8):
+        if base.at(y).min() <= 0 or not (terms := _terms(y, 1 - u / base.at(y))):
+            return None
+        first, last = terms[0], terms[-1]
+        outer = (y < first.centre - widths * first.width) | (y > last.centre + widths * last.width)
+        if outer.sum() < _LEAST_POINTS:
+            return None
+        # At 3σ a Gaussian still holds 1 % of its peak, which would bias the level.
+        tail = np.sum([term(y[outer]) for term in terms], axis=0)
+        centre = (first.centre + last.centre) / 2
+        base = _level(y[outer], u[outer] / (1 - tail), errors[outer], centre)
+        if abs(base.speed - previous) < 1e-6 * base.speed:
+            break
+        previous = base.speed
+    return base

@@ -1,0 +1,117 @@
+"""What one station's deficit profile gives: its Gaussians, its drag and its other integrals."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wakeline.analysis import integrals
+from wakeline.campaign.plan import Setup
+from wakeline.fitting.double_gaussian import DoubleGaussian, fit_double_gaussian
+from wakeline.fitting.gaussian import HALF_WIDTH, LEAST_POINTS, Gaussian, fit_gaussian, r_squared
+from wakeline.fitting.intervals import Array, rms
+
+_REACH = 4.5  # σ; further out the integrals would gather only the error of the base speed
+_LARGEST_GAP = 2.0  # σ
+_OFF_AXIS = 0.25  # σ; there the peak is 3 % low
+_PAIR_TERMS = {"amplitude": "amplitude_{}", "centre": "centre_{}_D", "width": "width_{}_D"}
+COLUMNS = [
+    *("deficit", "deficit_se", "width_D", "width_D_se", "centre_D", "centre_D_se", "r2"),
+    *("half_width_D", "lambda", "lambda_se", "peak_deficit", "integral_width_D"),
+    *("drag_coefficient", "projected_deficit", "projected_deficit_se"),
+    *("r2_double", "peak_separation_D", "outer_half_width_D"),
+    *(name.format(n) for n in (1, 2) for name in _PAIR_TERMS.values()),
+]
+
+
+@dataclass
+class Profile:
+    """The usable points of one station, on ascending `y` over D, and what is found from them."""
+
+    y: Array
+    deficit: Array
+    errors: Array
+    base_error: float  # relative standard error of the base speed
+    flags: list[str]
+    single: Gaussian | None = None
+    pair: DoubleGaussian | None = None
+    values: dict[str, float] = field(default_factory=dict)
+
+    def fit_single(self, speed_ratio: float) -> None:
+        """`speed_ratio` is U_b / U."""
+        if len(self.y):
+            self.values["peak_deficit"] = self.deficit.max()
+        self.single = fit = fit_gaussian(self.y, self.deficit)
+        if fit is None:
+            self.flags.append("few_points" if len(self.y) < LEAST_POINTS else "no_gaussian")
+            return
+        covariance = fit.covariance(self.y, self.deficit, self.errors, self.base_error)
+        errors = np.sqrt(np.diag(covariance))
+        ratio = speed_ratio * fit.amplitude / fit.width
+        contrast = np.array([1, 0, -1])
+        self.values |= {
+            "deficit": fit.amplitude,
+            "deficit_se": fit.amplitude * errors[0],
+            "width_D": fit.width,
+            "width_D_se": fit.width * errors[2],
+            "centre_D": fit.centre,
+            "centre_D_se": errors[1],
+            "r2": r_squared(self.deficit, fit(self.y)),
+            "half_width_D": HALF_WIDTH * fit.width,
+            "lambda": ratio,
+            "lambda_se": ratio
+            * np.sqrt(abs(contrast @ covariance @ contrast) + self.base_error**2),
+        }
+
+    def fit_pair(self) -> None:
+        self.pair = pair = fit_double_gaussian(self.y, self.deficit, self.single)
+        if pair is None:
+            return
+        self.values |= {
+            "r2_double": r_squared(self.deficit, pair(self.y)),
+            "peak_separation_D": pair.separation,
+            "outer_half_width_D": pair.outer_half_width,
+        }
+        for n, term in enumerate((pair.first, pair.second), 1):
+            self.values |= {name.format(n): getattr(term, key) for key, name in _PAIR_TERMS.items()}
+
+    @property
+    def shape(self) -> str:
+        if self.pair:
+            return "symmetric_pair" if self.pair.symmetric else "double_gaussian"
+        return "gaussian" if self.single else ""
+
+    def integrate(self, setup: Setup, edge_deficit: float, off_axis: float) -> None:
+        """`off_axis` is how far the line of points passes from the generator's axis."""
+        if self.pair:
+            width = self.pair.outer_half_width / HALF_WIDTH
+            centre = (self.pair.first.centre + self.pair.second.centre) / 2
+        elif self.single:
+            centre, width = self.single.centre, self.single.width
+        else:
+            return
+        y, deficit = self.y, self.deficit
+        in_wake = (y[1:] > centre - 2 * width) & (y[:-1] < centre + 2 * width)
+        if np.any(np.diff(y)[in_wake] > _LARGEST_GAP * width) and "reversed_flow" not in self.flags:
+            self.flags.append("gap")
+        if not setup.planar and abs(off_axis) > _OFF_AXIS * width:
+            self.flags.append("off_axis")
+        if {"reversed_flow", "gap", "off_axis"} & set(self.flags):
+            return
+        closed, reach = integrals.closed_sides(deficit, edge_deficit), _REACH * width
+        self.values["integral_width_D"] = integrals.integral_width(
+            y, deficit, centre, reach, closed
+        )
+        if setup.shape == "rectangle":
+            return
+        drag = integrals.drag_coefficient(y, deficit, centre, reach, closed, setup.planar)
+        if not all(closed):
+            self.flags.append("wake_not_contained" if np.isnan(drag) else "one_sided")
+        fitted = self.pair or self.single
+        assert fitted is not None
+        count = max(int(np.sum(np.abs(y) <= 0.5)), 1)
+        noise = max(rms(np.nan_to_num(self.errors)), rms(np.diff(deficit - fitted(y))) / np.sqrt(2))
+        self.values |= {
+            "drag_coefficient": drag,
+            "projected_deficit": integrals.projected_deficit(y, deficit, closed, setup.planar),
+            "projected_deficit_se": np.hypot(noise / np.sqrt(count), self.base_error),
+        }

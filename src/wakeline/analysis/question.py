@@ -1,0 +1,27 @@
+"""What a check is given, and what it answers."""
+
+from dataclasses import dataclass, field
+
+import xarray as xr
+
+from wakeline.analysis.reference import FarWake
+from wakeline.analysis.results import Estimate, Verdict
+from wakeline.campaign.settings import CheckSettings
+from wakeline.datasets import Variables
+from wakeline.findings import Finding
+
+
+@dataclass(frozen=True)
+class Evidence:
+    profiles: xr.Dataset
+    reference: FarWake | None
+    other_speeds: list[xr.Dataset]  # the profiles of cases that may differ only in speed
+    settings: CheckSettings
+
+
+@dataclass
+class Answer:
+    verdict: Verdict | None = None  # none when the question does not arise
+    estimates: list[Estimate] = field(default_factory=list)
+    variables: Variables = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)

@@ -1,0 +1,11 @@
+"""Where the workflow and the built-in YAML files are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+# A wheel carries them inside the package; in a checkout they are at the top.
+ROOT = PACKAGE / "_bundle" if (PACKAGE / "_bundle").is_dir() else PACKAGE.parents[1]
+SNAKEFILE = ROOT / "Snakefile"
+SCRIPTS = ROOT / "workflow" / "scripts"
+TUNNELS = ROOT / "config" / "tunnels"
+DEMO = ROOT / "data" / "demo"

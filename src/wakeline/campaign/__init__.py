@@ -1,0 +1,1 @@
+"""Campaign and tunnel YAML: their models, units and file patterns. Private."""

@@ -1,0 +1,181 @@
+"""The campaign file: what was measured, and where its files are."""
+
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
+
+from wakeline.campaign.fields import (
+    Format,
+    Fraction,
+    Length,
+    Name,
+    Position,
+    Speed,
+    Strict,
+    error_at,
+    one_of,
+)
+from wakeline.campaign.settings import Analysis
+from wakeline.campaign.source import Source
+from wakeline.campaign.tunnel import Fluid
+from wakeline.errors import suggest
+
+BASE_FLOWS = ("outside_wake", "inflow", "tunnel")
+
+
+class Generator(Strict):
+    """The body that sheds the wake."""
+
+    shape: Literal["disc", "turbine", "cylinder", "airfoil", "rectangle"]
+    """A disc's or turbine's wake is axisymmetric, a cylinder's or airfoil's planar."""
+    diameter: Length | None = None
+    """The reference length D; an airfoil's chord."""
+    width: Length | None = None
+    """A rectangle's, along y. It is D."""
+    height: Length | None = None
+    """A rectangle's, along z."""
+    thrust_coefficient: Annotated[float, Field(gt=0, strict=True)] | None = None
+    """Left out, it comes from the momentum deficit."""
+
+    @model_validator(mode="after")
+    def _has_its_size(self) -> Self:
+        needed = ("width", "height") if self.shape == "rectangle" else ("diameter",)
+        for key in ("diameter", "width", "height"):
+            if (getattr(self, key) is not None) != (key in needed):
+                raise error_at(f"the shape {self.shape} takes {' and '.join(needed)}.", key)
+        return self
+
+    @property
+    def size(self) -> float:
+        return self.diameter or self.width or 0.0
+
+
+class Inflow(Strict):
+    """The undisturbed stream at the generator."""
+
+    speed: Speed | None = None
+    """U, at the generator and not at the inlet. Left out, it comes from the base flow."""
+    turbulence_intensity: Fraction | None = None
+    """Left out, it is the tunnel's."""
+
+
+class BaseFlow(NamedTuple):
+    kind: str
+    case: str | None = None
+
+
+def _base_flow(value: object) -> BaseFlow:
+    if not isinstance(value, dict):
+        return BaseFlow(one_of(*BASE_FLOWS)(value))
+    if list(value) != ["case"]:
+        raise ValueError("write a measured base flow as {case: NAME}.")
+    return BaseFlow("case", str(value["case"]))
+
+
+_BASE_FLOW_SCHEMA = {
+    "anyOf": [
+        {"enum": list(BASE_FLOWS)},
+        {
+            "title": "{case: NAME}",
+            "type": "object",
+            "properties": {"case": {"type": ["string", "number"]}},
+            "required": ["case"],
+            "additionalProperties": False,
+        },
+    ]
+}
+
+
+class Case(Strict):
+    """One generator in one stream."""
+
+    generator: Name | None = None
+    """A name from `generators`. Without one the case is an empty tunnel."""
+    inflow: Inflow = Field(default_factory=Inflow)
+    """The stream that the generator meets."""
+    fluid: Fluid | None = None
+    """Replaces the campaign's and the tunnel's."""
+    position: Position | None = None
+    """Of x = 0, from the test section's inlet. Needed for `base_flow: tunnel` and for the
+    diffuser's effective angle."""
+    reference: Name | None = None
+    """The case that is its twin without a pressure gradient."""
+    base_flow: Annotated[
+        BaseFlow, PlainValidator(_base_flow), WithJsonSchema(_BASE_FLOW_SCHEMA)
+    ] = Field(default="outside_wake", validate_default=True)
+    """Where the local undisturbed speed comes from."""
+    reynolds_series: Name | None = None
+    """Cases with the same label are taken to differ only in speed. Left out, those with the same
+    generator, position and turbulence intensity are."""
+    sources: Annotated[list[Source], Field(min_length=1)]
+    """Its raw files."""
+    analysis: Analysis = Field(default_factory=Analysis)
+    """Overrides the campaign's."""
+
+    @model_validator(mode="after")
+    def _base_flow_is_determined(self) -> Self:
+        kind = self.base_flow.kind
+        if kind in ("inflow", "tunnel") and self.inflow.speed is None:
+            raise error_at(f"'{kind}' needs inflow.speed, the speed at the generator.", "base_flow")
+        if kind == "tunnel" and self.position is None:
+            raise error_at("'tunnel' needs the case's position in the tunnel.", "base_flow")
+        return self
+
+
+class Campaign(Strict):
+    """The file `campaign.yaml`."""
+
+    format: Format
+    """Version of this file's format."""
+    title: str | None = None
+    """Left out, it is the folder's name."""
+    credit: str | None = None
+    """Whose data these are; shown in the report."""
+    tunnel: str | None = None
+    """A tunnel file, or the name of one in `config/tunnels/`."""
+    fluid: Fluid | None = None
+    """The day's conditions. Replaces the tunnel's."""
+    synthetic: bool = False
+    """Labels every result as synthetic."""
+    truth: str | None = None
+    """A synthetic campaign's true values: CSV with the columns `case quantity x_D value`."""
+    generators: dict[Name, Generator] = Field(default_factory=dict)
+    """By name."""
+    cases: Annotated[dict[Name, Case], Field(min_length=1)]
+    """By name."""
+    analysis: Analysis = Field(default_factory=Analysis)
+    """For every case."""
+
+    @model_validator(mode="after")
+    def _names_resolve(self) -> Self:
+        if self.truth and not self.synthetic:
+            raise error_at("only a campaign with `synthetic: true` has true values.", "truth")
+        folders: dict[str, str] = {}
+        for name, case in self.cases.items():
+            if (twin := folders.setdefault(name.casefold(), name)) != name:
+                raise error_at(f"differs from '{twin}' only in letter case.", "cases", name)
+            others = [other for other in self.cases if other != name]
+            for key, target, valid in (
+                ("generator", case.generator, list(self.generators)),
+                ("reference", case.reference, others),
+                ("base_flow", case.base_flow.case, others),
+            ):
+                if target is not None and target not in valid:
+                    what = "a generator" if key == "generator" else "another case"
+                    message = f"'{target}' is not {what}. {suggest(target, valid)}"
+                    raise error_at(message, "cases", name, key)
+        return self
+
+    @model_validator(mode="after")
+    def _linked_cases_suit(self) -> Self:
+        for name, case in self.cases.items():
+            if case.base_flow.case and self.cases[case.base_flow.case].generator:
+                message = "must be a case measured without a generator."
+                raise error_at(message, "cases", name, "base_flow")
+            if case.reference:
+                pair = (case.generator, self.cases[case.reference].generator)
+                shapes = {self.generators[g].shape if g else None for g in pair}
+                if None in shapes or len(shapes) > 1:
+                    message = "a case and its reference need generators of the same shape."
+                    raise error_at(message, "cases", name, "reference")
+        return self

@@ -1,0 +1,130 @@
+"""From a campaign folder to a plan."""
+
+import math
+from functools import partial
+from pathlib import Path
+
+from wakeline import bundle
+from wakeline.campaign.campaign import Campaign, Case
+from wakeline.campaign.fluid import STANDARD_AIR, kinematic_viscosity
+from wakeline.campaign.plan import CasePlan, Duct, Heading, Plan, Recordings, Setup
+from wakeline.campaign.resolve_source import raw_file, resolve_source
+from wakeline.campaign.tunnel import Tunnel
+from wakeline.campaign.yaml_file import YamlFile
+from wakeline.errors import WakelineError, suggest
+
+
+def load_plan(folder: Path, raw: Path | None = None) -> Plan:
+    """Read `folder/campaign.yaml` and its tunnel. File patterns start at `raw`, or at `folder`."""
+    if not (folder / "campaign.yaml").is_file():
+        raise WakelineError(folder, "is not a folder with a campaign.yaml in it.")
+    if raw is not None and not raw.is_dir():
+        raise WakelineError(raw, "is not a folder. `raw` is where the file patterns start.")
+    file = YamlFile.read(folder / "campaign.yaml")
+    campaign = file.validate(Campaign)
+    tunnel = _load_tunnel(campaign.tunnel, folder, file.where("tunnel"))
+    folder = folder.resolve()
+    root = raw.resolve() if raw else folder
+    return Plan(
+        Heading(
+            campaign.title or folder.name, campaign.credit, tunnel.name or None, campaign.synthetic
+        ),
+        {name: _plan_case(name, campaign, tunnel, root, file) for name in campaign.cases},
+        raw_file(folder / campaign.truth, folder) if campaign.truth else None,
+    )
+
+
+def _load_tunnel(name: str | None, folder: Path, where: str) -> Tunnel:
+    if name is None:
+        return Tunnel(format=1, name="")
+    built_in = {path.stem.lower(): path for path in sorted(bundle.TUNNELS.glob("*.yaml"))}
+    path = folder / name if (folder / name).is_file() else built_in.get(name.lower())
+    if path is None:
+        beside = [file.name for file in folder.glob("*.yaml") if file.name != "campaign.yaml"]
+        advice = suggest(name, [*beside, *built_in])
+        raise WakelineError(where, f"'{name}' is neither a file nor a known tunnel. {advice}")
+    return YamlFile.read(path).validate(Tunnel)
+
+
+def _diameter(name: str, campaign: Campaign) -> float | None:
+    """An empty tunnel borrows D from the cases that it serves, or from all, if they agree."""
+    if generator := campaign.cases[name].generator:
+        return campaign.generators[generator].size
+    served = [c.generator for c in campaign.cases.values() if c.base_flow.case == name]
+    sizes = {campaign.generators[g].size for g in served or campaign.generators if g}
+    return sizes.pop() if len(sizes) == 1 else None
+
+
+def _duct(case: Case, tunnel: Tunnel) -> Duct | None:
+    section, diffuser = tunnel.test_section, tunnel.diffuser
+    if case.position is None or diffuser is None or section is None or section.length is None:
+        return None
+    start = section.length - case.position
+    end = start + (diffuser.length or math.inf)
+    return Duct(
+        section.width, section.height, start, end, diffuser.wall_angle, diffuser.effective_angle
+    )
+
+
+def _series(case: Case) -> object:
+    """Equal for cases that, as far as the YAML tells, differ only in speed."""
+    return case.reynolds_series or (
+        case.generator,
+        case.position,
+        case.inflow.turbulence_intensity,
+        case.reference is None,
+    )
+
+
+def _plan_case(
+    name: str, campaign: Campaign, tunnel: Tunnel, root: Path, file: YamlFile
+) -> CasePlan:
+    case = campaign.cases[name]
+    where = partial(file.where, "cases", name)
+    generator = campaign.generators[case.generator] if case.generator else None
+    diameter = _diameter(name, campaign)
+    fluid = case.fluid or campaign.fluid or tunnel.fluid
+    duct = _duct(case, tunnel)
+    if case.base_flow.kind == "tunnel" and duct is None:
+        raise WakelineError(where("base_flow"), "'tunnel' needs a tunnel file with a diffuser.")
+    sources = tuple(
+        resolve_source(
+            source,
+            tunnel.instruments,
+            root,
+            diameter,
+            case.inflow.speed,
+            fluid,
+            partial(where, "sources", index),
+        )
+        for index, source in enumerate(case.sources)
+    )
+    base_position = campaign.cases[case.base_flow.case].position if case.base_flow.case else None
+    intensity = case.inflow.turbulence_intensity
+    setup = Setup(
+        case=name,
+        synthetic=campaign.synthetic,
+        shape=generator.shape if generator else None,
+        diameter=diameter,
+        thrust_coefficient=generator.thrust_coefficient if generator else None,
+        speed=case.inflow.speed,
+        turbulence_intensity=tunnel.turbulence_intensity if intensity is None else intensity,
+        viscosity=kinematic_viscosity(fluid or STANDARD_AIR),
+        base_flow=case.base_flow,
+        base_case_shift=(
+            0.0 if case.position is None or base_position is None else case.position - base_position
+        ),
+        duct=duct,
+    )
+    overrides = {key: getattr(case.analysis, key) for key in case.analysis.model_fields_set}
+    return CasePlan(
+        Recordings(name, campaign.synthetic, diameter, sources),
+        setup,
+        campaign.analysis.model_copy(update=overrides),
+        case.reference,
+        tuple(
+            other
+            for other, twin in campaign.cases.items()
+            if other != name and generator and twin.generator and _series(twin) == _series(case)
+        ),
+    )

@@ -1,0 +1,61 @@
+"""The `analysis` block. Each stage has a class of its own, so a change reruns only that stage."""
+
+from typing import Annotated, Literal, TypeVar
+
+from pydantic import Field
+
+from wakeline.campaign.fields import Angle, DistanceOrAuto, Fraction, Strict
+
+
+class ReductionSettings(Strict):
+    reversed_flow_share: Fraction = 0.05
+    """A Pitot point with a larger share of negative dynamic pressures is left out."""
+    tube_tolerance: Fraction = 0.03
+    """How far a rake's tube may be off its neighbours, over the free stream's dynamic pressure."""
+
+
+class ProfileSettings(Strict):
+    far_wake_from: DistanceOrAuto = Field(default="auto", validate_default=True)
+    """Where the far wake starts. `auto` finds it from the Gaussian's R²."""
+    far_wake_r2: Fraction = 0.985
+    """The R² that the Gaussian must keep throughout the far wake."""
+    outside_wake_widths: Annotated[float, Field(ge=2)] = 3.0
+    """Points further than this many σ from the centre measure the base flow."""
+    edge_deficit: Fraction = 0.05
+    """The drag needs a traverse that ends below this share of the peak deficit."""
+    base_speed_tolerance: Fraction = 0.01
+    """A base speed further than this from the speed beside the wake is a finding."""
+
+
+class LawSettings(Strict):
+    extra_laws: list[Literal["field", "separate_origins", "momentum"]] = Field(default_factory=list)
+    """Other forms of the power law, fitted beside the joint one."""
+
+
+class CheckSettings(Strict):
+    lambda_tolerance: Fraction = 0.1
+    """How far λ/λ₀ may be from 1."""
+    self_similarity_rms: Fraction = 0.05
+    """The largest scatter of the scaled profiles about their common curve."""
+    reynolds_tolerance: Fraction = 0.05
+    """How far the deficit over the generator's projection may differ between speeds."""
+
+
+class ModelSettings(Strict):
+    model_start: Literal["measured", "reference"] = "measured"
+    """Whose deficit starts the pressure-gradient model: this case's, or its reference's, which
+    suits a gradient that begins in the far wake."""
+    wall_angles: list[Angle] = Field(default_factory=list)
+    """Diffuser angles for which that model is also drawn. Left out: the drawn angle and one and
+    two thirds of it."""
+
+
+class Analysis(ModelSettings, CheckSettings, LawSettings, ProfileSettings, ReductionSettings):
+    """Thresholds and choices. A case's own block overrides the campaign's, key by key."""
+
+
+Stage = TypeVar("Stage", bound=Strict)
+
+
+def settings_for(stage: type[Stage], analysis: Analysis) -> Stage:
+    return stage.model_construct(**{key: getattr(analysis, key) for key in stage.model_fields})

@@ -1,0 +1,77 @@
+"""The `wakeline` command. Each command imports what it needs, so that all start quickly."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wakeline.errors import WakelineError
+
+app = typer.Typer(
+    help="From raw wake measurements to datasets, figures and a report.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+Campaign = Annotated[Path, typer.Argument(metavar="DIR", help="The folder with campaign.yaml.")]
+Raw = Annotated[Path | None, typer.Option(help="Where file patterns start, if not at DIR.")]
+
+
+@contextmanager
+def _one_message() -> Iterator[None]:
+    try:
+        yield
+    except WakelineError as error:
+        typer.echo(f"Error: {error}", err=True)
+        raise typer.Exit(1) from error
+    except OSError as error:
+        if error.filename is None:  # such as a closed pipe, which Typer handles
+            raise
+        typer.echo(f"Error: {error.filename}: {error.strerror}.", err=True)
+        raise typer.Exit(1) from error
+
+
+@app.command()
+def run(
+    campaign: Campaign,
+    snakemake_arguments: Annotated[
+        list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE ARGS]", help="Passed on.")
+    ] = None,
+    results: Annotated[
+        Path | None, typer.Option(help="Where results go, if not to results/<DIR's name>.")
+    ] = None,
+    raw: Raw = None,
+    cores: Annotated[int | None, typer.Option(min=1, help="How many to use, if not all.")] = None,
+) -> None:
+    """Bring a campaign's datasets, tables, figures and report up to date."""
+    from wakeline.pipeline.launch import launch
+
+    with _one_message():
+        raise typer.Exit(launch(campaign, results, raw, cores, snakemake_arguments or []))
+
+
+@app.command()
+def check(campaign: Campaign, raw: Raw = None) -> None:
+    """Validate the YAML, and show what each pattern matches and how one file of it reads."""
+    from wakeline.campaign.resolve import load_plan
+    from wakeline.pipeline.preview import preview
+
+    with _one_message():
+        for line in preview(load_plan(campaign, raw)):
+            typer.echo(line)
+
+
+@app.command()
+def simulate(
+    preset: Annotated[str, typer.Argument(metavar="PRESET", help="Which campaign: diffuser.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+) -> None:
+    """Write a synthetic campaign: its YAML, raw files and true values."""
+    from wakeline.simulate import simulate as write_preset
+
+    with _one_message():
+        write_preset(preset, folder)
+    typer.echo(f"Wrote a synthetic campaign to {folder}")

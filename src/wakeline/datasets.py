@@ -1,0 +1,112 @@
+"""Building, saving and opening the netCDF datasets that pass between stages."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from wakeline import __version__
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding
+from wakeline.glossary import GLOSSARY
+
+FORMAT_VERSION = 1
+Variables = dict[str, Any]
+
+
+def along(dimension: str, columns: Mapping[str, Any] | pd.DataFrame) -> Variables:
+    """Columns of equal length, as variables on one dimension."""
+    variables = {}
+    for name, column in columns.items():
+        values = np.asarray(column)
+        variables[str(name)] = (dimension, values.astype(str) if values.dtype == object else values)
+    return variables
+
+
+def records(dimension: str, kind: Any, rows: Sequence[tuple[Any, ...]]) -> Variables:
+    """Named tuples of class `kind` as variables, with the right types even when there are none."""
+    columns = {
+        name: np.array([row[i] for row in rows], dtype=float if field_type is float else str)
+        for i, (name, field_type) in enumerate(kind.__annotations__.items())
+    }
+    return along(dimension, columns)
+
+
+def build(
+    title: str,
+    case: str,
+    synthetic: bool,
+    variables: Variables,
+    findings: Iterable[Finding],
+    settings: Mapping[str, Any],
+    **attributes: str | float,
+) -> xr.Dataset:
+    """One stage's result, with the glossary's long names and units and with its provenance."""
+    dataset = xr.Dataset(variables | records("finding", Finding, list(dict.fromkeys(findings))))
+    for name, variable in dataset.variables.items():
+        units, long_name = GLOSSARY[str(name)]
+        variable.attrs = {"long_name": long_name} | ({"units": units} if units else {})
+    dataset.attrs = {
+        "Conventions": "CF-1.11",
+        "title": f"{title}: {case}",
+        "source": "synthetic data" if synthetic else "measurement",
+        "history": f"written by Wakeline {__version__}",
+        "wakeline_version": __version__,
+        "format_version": FORMAT_VERSION,
+        "case": case,
+        "synthetic": int(synthetic),
+        "settings": json.dumps(dict(settings), default=str),
+        **attributes,
+    }
+    return dataset
+
+
+def frame(dataset: xr.Dataset, dimension: str) -> pd.DataFrame:
+    """The variables that lie on `dimension` alone."""
+    return pd.DataFrame(
+        {name: v.values for name, v in dataset.variables.items() if v.dims == (dimension,)}
+    )
+
+
+def settings(dataset: xr.Dataset) -> dict[str, Any]:
+    """The settings that its stage ran with."""
+    return dict(json.loads(dataset.attrs["settings"]))
+
+
+@contextmanager
+def atomic(path: Path | str) -> Iterator[Path]:
+    """A scratch path that becomes `path` only once it is wholly written."""
+    target = Path(path)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    scratch = target.with_name(f".partial-{target.name}")
+    try:
+        yield scratch
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def save(dataset: xr.Dataset, path: Path | str) -> None:
+    with atomic(path) as scratch:
+        dataset.to_netcdf(scratch, engine="netcdf4")
+
+
+def load(path: Path | str) -> xr.Dataset:
+    try:
+        dataset = xr.load_dataset(path, engine="netcdf4", decode_timedelta=False)
+    except OSError as error:
+        raise WakelineError(
+            Path(path).resolve(), f"cannot be opened ({error.strerror}). Delete it and run again."
+        ) from error
+    if (version := dataset.attrs.get("format_version")) != FORMAT_VERSION:
+        raise WakelineError(
+            Path(path).resolve(),
+            f"has format version {version}, and this Wakeline reads {FORMAT_VERSION}. "
+            "Upgrade Wakeline, or choose another results folder.",
+        )
+    return dataset

@@ -1,0 +1,31 @@
+"""What a stage tells the user about doubtful data and about what it left out."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+
+class Finding(NamedTuple):
+    code: str
+    severity: Literal["warning", "info"]
+    message: str
+    file: str = ""
+
+
+def warning(code: str, message: str, file: str = "") -> Finding:
+    """Something that may change a conclusion."""
+    return Finding(code, "warning", message, file)
+
+
+def info(code: str, message: str, file: str = "") -> Finding:
+    """An assumption made, or an analysis that does not apply."""
+    return Finding(code, "info", message, file)
+
+
+def listing(items: Iterable[str], most: int = 10) -> str:
+    names = list(items)
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def at_stations(x_over_diameter: Iterable[float]) -> str:
+    return "x/D = " + listing(f"{x:.4g}" for x in x_over_diameter)

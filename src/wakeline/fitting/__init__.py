@@ -1,0 +1,1 @@
+"""Profile shapes, power laws and intervals, on plain arrays. Private."""

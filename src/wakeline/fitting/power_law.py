@@ -1,0 +1,116 @@
+"""The power laws C = A (x − x₀)^−α and σ = B (x − x₀)^β, in four forms.
+
+Residuals are those of ln C and ln σ, so that both count by their relative error.
+"""
+
+from typing import NamedTuple
+
+import lmfit
+import numpy as np
+from scipy.linalg import block_diag
+
+from wakeline.fitting.gaussian import Gaussian, gaussian
+from wakeline.fitting.intervals import Array, Interval, rms
+from wakeline.fitting.virtual_origin import OriginFit, fit_with_origin
+
+
+class PowerLaw(NamedTuple):
+    parameters: dict[str, Interval]  # the origin is "x0"
+    residual: float
+    has_minimum: bool
+
+
+def power_law(x: Array, prefactor: float, exponent: float, origin: float) -> Array:
+    return prefactor * (x - origin) ** exponent
+
+
+def _named(fit: OriginFit, *names: str) -> PowerLaw:
+    """A and B are fitted as their logarithms."""
+    with np.errstate(over="ignore"):
+        parameters = {
+            name: Interval(*map(float, np.exp(interval))) if name in ("A", "B") else interval
+            for name, interval in zip(names, fit.coefficients, strict=True)
+        }
+    return PowerLaw(parameters | {"x0": fit.origin}, fit.residual, fit.has_minimum)
+
+
+def _columns(log_distance: Array, sign: float) -> Array:
+    return np.column_stack([np.ones_like(log_distance), sign * log_distance])
+
+
+def _joint_design(log_distance: Array) -> Array:
+    decay, growth = _columns(log_distance, -1), _columns(log_distance, 1)
+    return np.block([[decay, np.zeros_like(growth)], [np.zeros_like(decay), growth]])
+
+
+def fit_joint(x: Array, deficit: Array, width: Array, relative_error: float) -> PowerLaw:
+    """Five parameters with one origin, from at least three stations."""
+    fit = fit_with_origin(x, _joint_design, np.log([*deficit, *width]), relative_error)
+    return _named(fit, "A", "alpha", "B", "beta")
+
+
+def fit_alone(x: Array, values: Array, decays: bool, relative_error: float) -> PowerLaw:
+    """One quantity with an origin of its own, from at least four stations."""
+    sign = -1 if decays else 1
+    fit = fit_with_origin(x, lambda d: _columns(d, sign), np.log(values), relative_error)
+    return _named(fit, *(("A", "alpha") if decays else ("B", "beta")))
+
+
+def fit_conserving(
+    x: Array, flux: Array, width: Array, dimensions: int, relative_error: float
+) -> PowerLaw:
+    """B, β and x₀, with `flux` σ^dimensions held at its mean.
+
+    `flux` is the momentum deficit over σ^dimensions: 2 for a round wake, 1 for a planar one.
+    """
+    momentum = np.mean(np.log(flux * width**dimensions))
+
+    def design(log_distance: Array) -> Array:
+        growth = _columns(log_distance, 1)
+        return np.vstack([-dimensions * growth, growth])
+
+    target = np.concatenate([np.log(flux) - momentum, np.log(width)])
+    return _named(fit_with_origin(x, design, target, relative_error), "B", "beta")
+
+
+def fit_field(
+    x: Array, fits: list[Gaussian], profiles: list[tuple[Array, Array]], relative_error: float
+) -> PowerLaw:
+    """The five parameters fitted to every point of `profiles` (y, deficit), about their centres.
+
+    To second order this is the joint fit with each station weighted by its points. That form gives
+    the start and the intervals, because errors are independent between stations, not points.
+    """
+    roots = [
+        np.linalg.qr(fit.jacobian(y)[:, [0, 2]], mode="r")
+        for fit, (y, _) in zip(fits, profiles, strict=True)
+    ]
+    count = len(x)
+    weights = block_diag(*roots)[:, [*range(0, 2 * count, 2), *range(1, 2 * count, 2)]]
+    target = weights @ np.log([*(f.amplitude for f in fits), *(f.width for f in fits)])
+    known_error = relative_error * rms(np.linalg.norm(weights, axis=1))
+    weighted = fit_with_origin(x, lambda d: weights @ _joint_design(d), target, known_error)
+    law = _named(weighted, "A", "alpha", "B", "beta")
+    if not law.has_minimum:
+        return law
+
+    def residuals(p: lmfit.Parameters) -> Array:
+        deficit = power_law(x, p["A"].value, -p["alpha"].value, p["x0"].value)
+        width = power_law(x, p["B"].value, p["beta"].value, p["x0"].value)
+        return np.concatenate(
+            [
+                gaussian(y, deficit[i], fits[i].centre, width[i]) - measured
+                for i, (y, measured) in enumerate(profiles)
+            ]
+        )
+
+    start = lmfit.create_params(**{name: i.value for name, i in law.parameters.items()})
+    start["x0"].max = x[0] - 1e-4 * np.ptp(x)
+    result = lmfit.minimize(residuals, start, "least_squares", x_scale="jac")
+    parameters = {}
+    for name, interval in law.parameters.items():
+        value = float(result.params[name].value)
+        parameters[name] = Interval(
+            value, np.minimum(interval.low, value), np.maximum(interval.high, value)
+        )
+    return PowerLaw(parameters, rms(result.residual), bool(result.success))

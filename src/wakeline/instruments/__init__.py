@@ -1,0 +1,1 @@
+"""Labelled columns to velocity statistics at points. Private."""

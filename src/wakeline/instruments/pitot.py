@@ -1,0 +1,234 @@
+"""Pitot tubes, traversed or in a rake: from pressure samples to speeds at points."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wakeline.campaign import fluid
+from wakeline.campaign.plan import SourcePlan
+from wakeline.campaign.settings import ReductionSettings
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding, info, warning
+from wakeline.instruments.columns import Array, Sheet, read_sheets
+from wakeline.instruments.positions import snap
+from wakeline.instruments.series import statistics
+from wakeline.instruments.tubes import find_faults
+
+_FEW_INDEPENDENT_SAMPLES = 10
+_TRANSIT_SHARE = 0.05  # of the samples in a file's usual record
+
+
+class Record(NamedTuple):
+    """The samples taken while the probe stood at one place."""
+
+    place: Array
+    dynamic_pressure: Array  # samples by tubes
+    density: Array
+    reference_speed: float
+    duration: float
+
+
+def speed(dynamic_pressure: Array, density: Array) -> Array:
+    """√(2q/ρ), with the sign of q so that no sample is clipped."""
+    return np.sign(dynamic_pressure) * np.sqrt(2 * np.abs(dynamic_pressure) / density)
+
+
+def _dynamic_pressure(sheet: Sheet) -> Array:
+    total = sheet.block("pressure")
+    return total - sheet.block("static") if "static" in sheet.roles else total
+
+
+def _wind_off(source: SourcePlan, findings: list[Finding]) -> Array | float:
+    zeros = []
+    for file in source.wind_off:
+        for sheet in read_sheets(source, file, findings, use_zones=False):
+            q = _dynamic_pressure(sheet)
+            q = q.reshape(-1, 1) if sheet.samples_along_rows else q
+            if np.isnan(q).all(axis=0).any():
+                raise WakelineError(file.path, "has a channel with no wind-off samples in it.")
+            zeros.append(np.nanmean(q, axis=0))
+    return np.mean(zeros, axis=0) if zeros else 0.0
+
+
+def _density(sheet: Sheet, findings: list[Finding]) -> Array:
+    medium = sheet.source.fluid or fluid.STANDARD_AIR
+    if "density" in sheet.roles:
+        density = sheet.column("density")
+        sheet.require(density > 0, "has no positive density")
+        return density
+    if sheet.source.fluid is None:
+        state = "101325 Pa" if "temperature" in sheet.roles else "20 °C and 101325 Pa"
+        message = f"No fluid is stated, so speeds are for air at {state}. Set `fluid`."
+        findings.append(info("fluid_assumed", message))
+    if "temperature" not in sheet.roles:
+        return np.full(len(sheet.table.rows), fluid.density(medium))
+    if medium.medium == "air" and medium.pressure is None:
+        raise WakelineError(sheet.source.where, "a temperature column needs `fluid.pressure`.")
+    temperature = sheet.column("temperature")
+    sheet.require(temperature > 170, "has no temperature above 170 K; check the column's unit")
+    return np.asarray(fluid.density_at(medium, temperature))
+
+
+def _records(sheet: Sheet, zero: Array | float, findings: list[Finding]) -> Iterator[Record]:
+    source, places = sheet.source, sheet.coordinates()
+    q, density = _dynamic_pressure(sheet) - zero, _density(sheet, findings)
+    reference = sheet.reference_speed()
+    rate = source.sample_rate or np.nan
+    if sheet.samples_along_rows:
+        for row, samples in enumerate(q):
+            # Blanks that end a row only pad it.
+            count = int(np.flatnonzero(np.isfinite(samples)).max(initial=0)) + 1
+            yield Record(
+                places[row], samples[:count, None], density[[row]], reference[row], count / rate
+            )
+        return
+    for i, axis in enumerate("xyz"):
+        if axis in sheet.roles:
+            places[:, i] = snap(places[:, i], source.position_tolerance, source.diameter)
+    time = sheet.column("time") if "time" in sheet.roles and not source.sample_rate else None
+    for rows in pd.DataFrame(places).groupby([0, 1, 2]).indices.values():
+        if time is not None and len(rows) > 1:
+            duration = len(rows) * float(np.median(np.diff(time[rows])))
+        else:
+            duration = len(rows) / rate
+        yield Record(places[rows[0]], q[rows], density[rows], reference[rows].mean(), duration)
+
+
+def _points(record: Record, offsets: list[float]) -> Iterator[dict[str, Any]]:
+    x, y, z = record.place
+    for tube, offset in enumerate(offsets):
+        all_q = record.dynamic_pressure[:, tube]
+        present = np.isfinite(all_q)
+        q = all_q[present]
+        result = statistics(speed(all_q, record.density)[present])
+        yield {
+            "x": x,
+            "y": y + offset,
+            "z": z,
+            "u": result.mean,
+            "u_se": result.standard_error,
+            "u_rms": result.rms,
+            "samples": len(q),
+            "independent_samples": result.independent_samples,
+            "duration": record.duration,
+            "reversed_share": np.mean(q < 0) if len(q) else np.nan,
+            "reference_speed": record.reference_speed,
+            "blank": len(all_q) - len(q),
+            "tube": tube,
+            "q_mean": q.mean() if len(q) else 0.0,
+            "q_rms": q.std() if len(q) else 0.0,
+        }
+
+
+def _faulty_tubes(
+    points: pd.DataFrame, source: SourcePlan, tolerance: float, findings: list[Finding]
+) -> list[int]:
+    names, offsets = list(source.tubes), np.array(list(source.tubes.values()))
+    labels = [
+        f"Tube {name}" if isinstance(name, str) else f"Tube {number} (column {name})"
+        for number, name in enumerate(names, 1)
+    ]
+    bad = [names.index(name) for name in source.bad_tubes]
+    for tube in bad:
+        message = f"{labels[tube]} is listed in `bad_tubes` and was left out."
+        findings.append(info("bad_tube", message, source.pattern))
+    judged = np.setdiff1d(np.arange(len(names)), bad)
+    mean, rms = (points[c].to_numpy().reshape(-1, len(names)) for c in ("q_mean", "q_rms"))
+    if len(judged) < 5:
+        message = "With fewer than five tubes, a faulty one cannot be told from the wake."
+        findings.append(info("tubes_not_checked", message, source.pattern))
+        return bad
+    for fault in find_faults(offsets[judged], mean[:, judged], rms[:, judged], tolerance):
+        tube = int(judged[fault.tube])
+        reads = (
+            f"{labels[tube]} reads {'low' if fault.size < 0 else 'high'} against its neighbours, "
+            f"by {100 * abs(fault.size):.0f} % of the free stream's dynamic pressure"
+        )
+        if fault.certain:
+            bad.append(tube)
+            message = f"{reads}. It was left out. If the flow does that, raise `tube_tolerance`."
+        else:
+            message = (
+                f"{reads}, in {fault.runs} of {len(mean)} runs; the wake hides it in the rest. "
+                "It was kept. List it in `bad_tubes` to leave it out."
+            )
+        findings.append(
+            warning("bad_tube" if fault.certain else "suspect_tube", message, source.pattern)
+        )
+    return bad
+
+
+def _report(points: pd.DataFrame, pattern: str, limit: float) -> Iterator[Finding]:
+    for file, group in points.groupby("file", sort=False):
+        if count := (group["flags"] == "reversed_flow").sum():
+            swapped = " If the tube's ports are swapped, use a unit such as `-1 Pa`."
+            yield warning(
+                "reversed_flow",
+                f"At {count} of {len(group)} points over {100 * limit:g} % of the samples show "
+                "reversed flow, which a Pitot tube cannot measure. They have no speed and were "
+                f"left out.{swapped if count == len(group) else ''}",
+                file,
+            )
+        if count := group["blank"].sum():
+            yield warning("blank_samples", f"Blank samples were left out: {count}.", file)
+        if count := (group["flags"] == "in_transit").sum():
+            message = (
+                f"{count} points hold under {100 * _TRANSIT_SHARE:g} % of the usual number of "
+                "samples, as if the probe was moving. They were left out."
+            )
+            yield warning("in_transit", message, file)
+    kept = points[points["flags"] == ""]
+    for code, count, message in (
+        (
+            "some_reversed_samples",
+            (kept["reversed_share"] > 0).sum(),
+            "hold a few negative dynamic pressures, which count as negative speeds",
+        ),
+        (
+            "short_record",
+            (kept["independent_samples"] < _FEW_INDEPENDENT_SAMPLES).sum(),
+            f"hold under {_FEW_INDEPENDENT_SAMPLES} independent samples, so `u_se` is too small",
+        ),
+        (
+            "single_sample",
+            (kept["samples"] == 1).sum(),
+            "hold one sample, so they have no `u_se` or `u_rms`. If the position readings jitter, "
+            "set `position_tolerance`",
+        ),
+    ):
+        if count:
+            yield info(code, f"{count} of {len(points)} points {message}.", pattern)
+
+
+def reduce(
+    source: SourcePlan, settings: ReductionSettings, findings: list[Finding]
+) -> pd.DataFrame:
+    zero = _wind_off(source, findings)
+    offsets = list(source.tubes.values()) or [0.0]
+    points = pd.DataFrame(
+        point | {"file": file.name, "read_axes": sheet.read_axes}
+        for file in source.files
+        for sheet in read_sheets(source, file, findings)
+        for record in _records(sheet, zero, findings)
+        for point in _points(record, offsets)
+    )
+    bad = _faulty_tubes(points, source, settings.tube_tolerance, findings) if source.tubes else []
+    reversed_flow = points["reversed_share"] > settings.reversed_flow_share
+    usual = points.groupby("file")["samples"].transform(
+        lambda counts: np.average(counts, weights=counts + 1)
+    )
+    points["flags"] = np.select(
+        [
+            points["tube"].isin(bad),
+            points["samples"] == 0,
+            reversed_flow,
+            points["samples"] < _TRANSIT_SHARE * usual,
+        ],
+        ["bad_tube", "missing", "reversed_flow", "in_transit"],
+        "",
+    )
+    points.loc[reversed_flow, ["u", "u_se", "u_rms"]] = np.nan
+    findings.extend(_report(points, source.pattern, settings.reversed_flow_share))
+    return points.drop(columns=["blank", "tube", "q_mean", "q_rms"])

@@ -1,0 +1,123 @@
+"""The first stage: all the raw files of a case, as one set of points."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from wakeline import datasets
+from wakeline.campaign.plan import Recordings
+from wakeline.campaign.settings import ReductionSettings
+from wakeline.campaign.source import AXES, STRESSES
+from wakeline.findings import Finding, info, listing, warning
+from wakeline.instruments import pitot, table
+from wakeline.instruments.positions import ROUNDING, snap
+
+INSTRUMENTS = {"pitot": pitot.reduce, "table": table.reduce}
+
+_SPEEDS = ["u", "u_se", "u_rms", "v", "w"]
+_TOTALS = ["samples", "independent_samples", "duration"]
+_REPEAT_TOLERANCE = 0.05  # of the case's highest speed
+
+
+def _remove_drift(points: pd.DataFrame, findings: list[Finding]) -> None:
+    reference = points.pop("reference_speed")
+    if reference.isna().all():
+        return
+    scale = (reference.mean() / reference).fillna(1.0)
+    for name in points.columns.intersection([*_SPEEDS, *STRESSES]):
+        points[name] *= scale ** (2 if name in STRESSES else 1)
+    message = (
+        f"{reference.count()} of {len(points)} records were scaled to their mean reference speed, "
+        f"{reference.mean():.4g} m/s, by at most {100 * (scale - 1).abs().max():.2g} %."
+    )
+    findings.append(info("drift_removed", message))
+
+
+def _align(points: pd.DataFrame, recordings: Recordings, findings: list[Finding]) -> None:
+    """Give the records of one station the same x, and those of one place the same y and z."""
+    stated = [s.position_tolerance for s in recordings.sources if s.position_tolerance is not None]
+    read_axes = set("".join(points.pop("read_axes").unique()))
+    for axis in AXES:
+        tolerance = max(stated) if stated else None if axis in read_axes else 0.0
+        before = points[axis].to_numpy(copy=True)
+        for rows in (
+            [np.arange(len(points))] if axis == "x" else points.groupby("x").indices.values()
+        ):
+            points.loc[rows, axis] = snap(before[rows], tolerance, recordings.diameter)
+        if (moved := np.abs(points[axis] - before).max()) > 100 * ROUNDING:
+            message = (
+                f"Readings of {axis} up to {1e3 * moved:.2g} mm from their mean were taken as one "
+                "place. `position_tolerance` sets this."
+            )
+            findings.append(info("positions_grouped", message))
+
+
+def _merge(repeats: pd.DataFrame) -> dict[str, Any]:
+    counted = "samples" in repeats and (repeats["samples"] > 0).all()
+    weights = repeats["samples"] if counted else pd.Series(1.0, repeats.index)
+    weights = weights / weights.sum()
+    merged = repeats.iloc[0].to_dict() | {"file": "; ".join(repeats["file"].unique())}
+    for name in repeats.columns.intersection(["u", "v", "w", "reversed_share", *STRESSES]):
+        merged[name] = weights.to_numpy() @ repeats[name].to_numpy()
+    for name in repeats.columns.intersection(_TOTALS):
+        merged[name] = repeats[name].sum(skipna=False)
+    merged["u_rms"] = np.sqrt((weights * repeats["u_rms"] ** 2).sum(skipna=False))
+    # Repeats that scatter more than their own errors allow set the error themselves.
+    within = ((weights * repeats["u_se"]) ** 2).sum(skipna=False)
+    between = (weights * (repeats["u"] - merged["u"]) ** 2).sum(skipna=False) / (len(repeats) - 1)
+    merged["u_se"] = np.sqrt(np.fmax(within, between))
+    return merged | {"repeats": len(repeats)}
+
+
+def _merge_repeats(points: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
+    keys = [*AXES, "flags"]
+    repeated = points.duplicated(keys, keep=False)
+    groups = [group for _, group in points[repeated].groupby(keys)]
+    limit = _REPEAT_TOLERANCE * points["u"].abs().max()
+    apart = [g for g in groups if not g["flags"].iloc[0] and np.ptp(g["u"]) > limit]
+    if apart:
+        message = (
+            f"At {len(apart)} places, repeats differ by over {100 * _REPEAT_TOLERANCE:g} % of the "
+            "highest speed. They were averaged all the same. Do the files belong to one case?"
+        )
+        files = listing(pd.concat(apart)["file"].unique(), most=4)
+        findings.append(warning("repeats_disagree", message, files))
+    parts = [points[~repeated].assign(repeats=1), pd.DataFrame(map(_merge, groups))]
+    return pd.concat([p for p in parts if len(p)]).sort_values(["x", "z", "y"], ignore_index=True)
+
+
+def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dataset:
+    """Velocity statistics at each place. A point with a flag is left out of every fit."""
+    findings: list[Finding] = []
+    parts = []
+    for source in recordings.sources:
+        parts.append(INSTRUMENTS[source.kind](source, settings, findings))
+        if source.nearly_matched:
+            message = (
+                "These files were not read, for they have no plain number where the pattern "
+                f"captures one: {listing(source.nearly_matched)}."
+            )
+            findings.append(warning("file_not_matched", message, source.pattern))
+    points = pd.concat(parts, ignore_index=True)
+    for name in ("u_se", "u_rms"):
+        if name not in points:
+            points[name] = np.nan
+            findings.append(info("not_in_table", f"`{name}` is empty: the tables do not give it."))
+    _remove_drift(points, findings)
+    _align(points, recordings, findings)
+    points = _merge_repeats(points, findings)
+    if recordings.diameter is None:
+        message = "This empty tunnel has no one generator to give D, so lengths over D are empty."
+        findings.append(info("no_diameter", message))
+    for axis in AXES:
+        points[f"{axis}_D"] = (points[axis] / (recordings.diameter or np.nan)).round(10)
+    return datasets.build(
+        "Velocity statistics at points",
+        recordings.case,
+        recordings.synthetic,
+        datasets.along("point", points),
+        findings,
+        dict(settings),
+    )

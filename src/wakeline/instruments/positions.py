@@ -1,0 +1,39 @@
+"""Telling the jitter of an encoder from a move of the traverse."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+ROUNDING = 1e-9  # m
+_LARGEST_JITTER = 5e-3  # m
+_LARGEST_JITTER_D = 0.05
+_SEPARATION = 4  # places lie at least this many times further apart than their readings spread
+
+
+def _automatic_tolerance(distinct: NDArray[np.float64], diameter: float | None) -> float:
+    """The largest gap that leaves tight clusters, well apart from each other."""
+    limit = min(_LARGEST_JITTER, _LARGEST_JITTER_D * diameter if diameter else np.inf)
+    if np.ptp(distinct) <= limit:
+        return limit
+    gaps = np.diff(distinct)
+    sizes = np.unique(gaps)
+    # A split can only work where the sorted gaps jump.
+    for size, next_size in zip(sizes[-2::-1], sizes[:0:-1], strict=True):
+        if size <= limit and next_size >= _SEPARATION * size:
+            breaks = np.flatnonzero(gaps > size)
+            spread = (distinct[[*breaks, -1]] - distinct[[0, *(breaks + 1)]]).max()
+            if spread <= min(limit, next_size / _SEPARATION):
+                return float(size)
+    return 0.0
+
+
+def snap(
+    readings: NDArray[np.float64], tolerance: float | None, diameter: float | None
+) -> NDArray[np.float64]:
+    """Replace each reading by the mean of its cluster. Without a tolerance, find one."""
+    distinct, inverse = np.unique(readings, return_inverse=True)
+    if tolerance is None:
+        tolerance = _automatic_tolerance(distinct, diameter)
+    starts = np.diff(distinct, prepend=-np.inf) > max(tolerance, ROUNDING)
+    labels = (np.cumsum(starts) - 1)[inverse]
+    lowest = distinct[starts][labels]  # averaging the excess keeps an exact position exact
+    return lowest + (np.bincount(labels, readings - lowest) / np.bincount(labels))[labels]

@@ -1,0 +1,15 @@
+"""The speed of a stream in a straight-walled diffuser, from continuity."""
+
+import numpy as np
+
+from wakeline.models.wake import Array
+
+
+def speed_ratio(distance: Array, width: float, height: float, wall_angle: float) -> Array:
+    """Speed over that in the test section, at `distance` past the diffuser's start.
+
+    Lengths are in any one unit, and the angle of each of the four walls in radians (van der Deijl
+    et al. 2025, equations 10 and 11). Upstream of the start it is 1.
+    """
+    growth = 2 * np.maximum(distance, 0) * np.tan(wall_angle)
+    return np.asarray(width * height / ((width + growth) * (height + growth)))

@@ -1,0 +1,15 @@
+"""Frandsen et al. (2006): a top hat that conserves momentum."""
+
+from wakeline.models.wake import Array, DeficitModel, Wake, expansion, real_root
+
+
+def frandsen(x: Array, thrust_coefficient: float, k: float = 0.7) -> Wake:
+    """Deficit and radius at `x` diameters downstream, for C_T below 1.
+
+    `k` is the slope of the wake's area over the rotor's; 0.7 is the customary value.
+    """
+    area = expansion(thrust_coefficient) + k * x
+    return Wake((1 - real_root(1 - 2 * thrust_coefficient / area)) / 2, real_root(area) / 2)
+
+
+MODEL = DeficitModel(frandsen, top_hat=True, published=lambda _: {}, tunable={"k": 0.7})

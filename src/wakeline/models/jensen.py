@@ -1,0 +1,14 @@
+"""Jensen (1983): a top hat that conserves mass."""
+
+from wakeline.models.wake import Array, DeficitModel, Wake, real_root
+
+
+def jensen(x: Array, thrust_coefficient: float, k: float = 0.05) -> Wake:
+    """Deficit and radius at `x` diameters downstream, for C_T up to 1.
+
+    `k` is the slope of the wake's radius; 0.05 is the usual offshore value.
+    """
+    return Wake((1 - real_root(1 - thrust_coefficient)) / (1 + 2 * k * x) ** 2, 0.5 + k * x)
+
+
+MODEL = DeficitModel(jensen, top_hat=True, published=lambda _: {}, tunable={"k": 0.05})

@@ -1,0 +1,38 @@
+"""What the deficit models share."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+class Wake(NamedTuple):
+    """Peak deficit ΔU/U and size along x. `size` is a top hat's radius, or a Gaussian's σ."""
+
+    deficit: Array
+    size: Array
+
+
+class DeficitModel(NamedTuple):
+    """A model of an axisymmetric wake, as `wake(x, thrust_coefficient, **constants)`."""
+
+    wake: Callable[..., Wake]
+    top_hat: bool
+    # From the inflow's intensity. None if the published form needs one and it is not known.
+    published: Callable[[float | None], dict[str, float] | None]
+    # The constants that calibration tunes, at values for which the model is real everywhere.
+    tunable: dict[str, float]
+
+
+def real_root(value: Array | float) -> Array:
+    """The square root, and NaN where it is not real."""
+    return np.sqrt(np.where(np.asarray(value) >= 0, value, np.nan))
+
+
+def expansion(thrust_coefficient: float) -> Array:
+    """b, the area of the expanded stream tube over the rotor's. NaN from C_T = 1 on."""
+    root = real_root(1 - thrust_coefficient if thrust_coefficient < 1 else -1)
+    return (1 + root) / (2 * root)

@@ -1,0 +1,1 @@
+"""What joins the stages to Snakemake and to the command line. Private."""

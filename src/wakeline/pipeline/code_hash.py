@@ -1,0 +1,41 @@
+"""A hash of the code that a script runs. Snakemake itself sees only the script."""
+
+import ast
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from wakeline import bundle
+
+
+@cache
+def _imported_files(file: Path) -> frozenset[Path]:
+    names: list[str] = []
+    for node in ast.parse(file.read_bytes()).body:
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+    files = set()
+    for parts in (name.split(".") for name in names if name.startswith("wakeline.")):
+        for depth in range(1, len(parts) + 1):
+            stem = bundle.PACKAGE.joinpath(*parts[1:depth])
+            files |= {p for p in (stem / "__init__.py", stem.with_suffix(".py")) if p.is_file()}
+    return frozenset(files)
+
+
+def code_hash(script: Path) -> str:
+    """Of the package's modules that `script` imports, at any remove, and of their templates.
+
+    A template stands beside its module and has its name: `page.html` for `page.py`.
+    """
+    seen: set[Path] = set()
+    waiting = set(_imported_files(script))
+    while waiting:
+        seen.add(file := waiting.pop())
+        waiting |= _imported_files(file) - seen
+    templates = {path for file in seen for path in file.parent.glob(f"{file.stem}.*")}
+    digest = hashlib.sha256()
+    for file in sorted(seen | templates):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()

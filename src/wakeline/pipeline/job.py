@@ -1,0 +1,23 @@
+"""The frame around each workflow script."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from wakeline.errors import WakelineError
+
+ERRORS = Path("logs/errors")
+
+
+@contextmanager
+def job(snakemake: Any) -> Iterator[tuple[Any, ...]]:
+    """Give the rule's arguments. A user's error is filed, to be shown once when the run ends."""
+    try:
+        yield snakemake.params.get("arguments", ())
+    except WakelineError as error:
+        ERRORS.mkdir(parents=True, exist_ok=True)
+        name = "-".join([snakemake.rule, *snakemake.wildcards])
+        (ERRORS / f"{name}.txt").write_text(str(error), encoding="utf-8")
+        sys.exit(1)

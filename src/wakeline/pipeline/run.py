@@ -1,0 +1,119 @@
+"""One run of the workflow: its folders, its plan, and what the rules ask of them."""
+
+import shutil
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from wakeline import bundle
+from wakeline.campaign import settings
+from wakeline.campaign.plan import Plan
+from wakeline.campaign.resolve import load_plan
+from wakeline.errors import WakelineError
+from wakeline.pipeline.code_hash import code_hash
+from wakeline.pipeline.job import ERRORS
+from wakeline.report import TABLES
+
+_SETTINGS: dict[str, Any] = {
+    "reduction": settings.ReductionSettings,
+    "profiles": settings.ProfileSettings,
+    "laws": settings.LawSettings,
+    "checks": settings.CheckSettings,
+    "models": settings.ModelSettings,
+}
+
+
+def results_folder(campaign: Path, results: Path | None) -> Path:
+    return (results or Path("results") / campaign.resolve().name).resolve()
+
+
+def filed_errors(results: Path) -> list[str]:
+    """What the jobs of the last run had to tell the user."""
+    files = sorted((results / ERRORS).glob("*.txt"))
+    return list(dict.fromkeys(file.read_text(encoding="utf-8") for file in files))
+
+
+def prepare(campaign: Path, raw: Path | None) -> Plan:
+    """Load a campaign. The demo's raw files are generated the first time that they are needed."""
+    if campaign.resolve() == bundle.DEMO and not (campaign / "truth.csv").exists():
+        from wakeline.simulate import simulate
+
+        simulate("diffuser", campaign)
+    return load_plan(campaign, raw)
+
+
+@dataclass(frozen=True)
+class Run:
+    plan: Plan
+    results: Path
+
+    @classmethod
+    def from_config(cls, config: Mapping[str, Any]) -> "Run":
+        """Ends the process with one message if the campaign is at fault."""
+        campaign, results, raw = (
+            None if config.get(key) is None else Path(str(config[key])).expanduser()
+            for key in ("campaign", "results", "raw")
+        )
+        campaign = campaign or bundle.DEMO
+        results = results_folder(campaign, results)
+        try:
+            if unknown := set(config) - {"campaign", "results", "raw"}:
+                raise WakelineError(
+                    "--config", f"'{min(unknown)}' is not campaign, results or raw."
+                )
+            plan = prepare(campaign, raw)
+            results.mkdir(parents=True, exist_ok=True)
+        except WakelineError as error:
+            sys.exit(f"Error: {error}")
+        except OSError as error:
+            sys.exit(f"Error: {error.filename}: {error.strerror}. Choose another results folder.")
+        return cls(plan, results)
+
+    @property
+    def tables(self) -> list[str]:
+        return [*TABLES, *(["truth"] if self.plan.truth else [])]
+
+    def datasets(self, case: str) -> list[str]:
+        stages = ["points", "base_flow", "profiles"]
+        stages += ["laws", "checks", "models"] if self.plan.cases[case].setup.shape else []
+        return [f"datasets/{case}/{stage}.nc" for stage in stages]
+
+    def linked(self, link: str, *stages: str) -> Callable[[Any], list[str]]:
+        """The input function for datasets of the cases that a case is linked to."""
+
+        def paths(wildcards: Any) -> list[str]:
+            case = self.plan.cases[wildcards.case]
+            names = {
+                "base_case": [case.setup.base_flow.case],
+                "reference": [case.reference],
+                "other_speeds": list(case.other_speeds),
+            }[link]
+            return [f"datasets/{name}/{stage}.nc" for name in names if name for stage in stages]
+
+        return paths
+
+    def arguments(self, *parts: str) -> Callable[[Any], tuple[Any, ...]]:
+        """The params function for these parts of the plan, or of a case and its settings."""
+
+        def part(name: str, wildcards: Any) -> Any:
+            if hasattr(self.plan, name):
+                return getattr(self.plan, name)
+            case = self.plan.cases[wildcards.case]
+            if name in _SETTINGS:
+                return settings.settings_for(_SETTINGS[name], case.analysis)
+            return getattr(case, name)
+
+        # Snakemake records a tuple by its repr, and reruns the job when that changes.
+        return lambda wildcards: tuple(part(name, wildcards) for name in parts)
+
+    def code(self, script: str) -> str:
+        return code_hash(bundle.SCRIPTS / script)
+
+    def clear_errors(self) -> None:
+        shutil.rmtree(self.results / ERRORS, ignore_errors=True)
+
+    def print_errors(self) -> None:
+        for message in filed_errors(self.results):
+            print(f"Error: {message}", file=sys.stderr)

@@ -1,0 +1,3 @@
+"""Tables, figures and the HTML page. Computes no physics. Private."""
+
+TABLES = ("points", "stations", "parameters", "predictions", "models", "verdicts", "findings")

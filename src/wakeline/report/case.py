@@ -1,0 +1,51 @@
+"""One case's datasets, as the report reads them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from wakeline import datasets
+
+
+@dataclass(frozen=True)
+class CaseResults:
+    stages: dict[str, xr.Dataset]
+    reference: xr.Dataset | None = None  # its profiles
+
+    @property
+    def name(self) -> str:
+        return str(self.stages["profiles"].case)
+
+    @property
+    def synthetic(self) -> bool:
+        return bool(self.stages["profiles"].synthetic)
+
+    @property
+    def has_generator(self) -> bool:
+        return "laws" in self.stages
+
+    @property
+    def stations(self) -> pd.DataFrame:
+        return datasets.frame(self.stages["profiles"], "station")
+
+    @property
+    def points(self) -> pd.DataFrame:
+        """The points of the traverses, with their deficits and fits."""
+        return datasets.frame(self.stages["profiles"], "point")
+
+    def gather(self, dimension: str) -> pd.DataFrame:
+        """The rows that all stages have on `dimension`."""
+        frames = [datasets.frame(s, dimension) for s in self.stages.values() if dimension in s.dims]
+        return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+
+
+def load_cases(paths: Iterable[str], reference: Iterable[str] = ()) -> list[CaseResults]:
+    """Group `datasets/<case>/<stage>.nc` by case."""
+    cases: dict[Path, dict[str, xr.Dataset]] = {}
+    for path in map(Path, paths):
+        cases.setdefault(path.parent, {})[path.stem] = datasets.load(path)
+    twin = next(map(datasets.load, reference), None)
+    return [CaseResults(stages, twin) for stages in cases.values()]

@@ -1,0 +1,50 @@
+"""Drawing every figure that a case's data allow."""
+
+import json
+from pathlib import Path
+
+import matplotlib as mpl
+
+from wakeline.datasets import atomic
+from wakeline.report import model_figures, profile_figures, streamwise_figures, style
+from wakeline.report.case import CaseResults
+
+# Each returns None when the case has nothing for it to show.
+FIGURES = {
+    "wake_map": profile_figures.wake_map,
+    "base_speed": streamwise_figures.base_speed,
+    "profiles": profile_figures.profiles,
+    "similarity": profile_figures.similarity,
+    "laws": streamwise_figures.laws,
+    "lambda": streamwise_figures.lambda_,
+    "models": model_figures.models,
+    "gradient_model": model_figures.gradient_model,
+}
+
+
+def _publish(
+    drawing: style.Drawing | None, title: str, synthetic: bool, folder: Path, name: str
+) -> list[dict[str, str]]:
+    if drawing:
+        return [style.save(drawing, title, synthetic, folder, name)]
+    for suffix in style.SUFFIXES:  # an earlier run's figure would now mislead
+        (folder / f"{name}{suffix}").unlink(missing_ok=True)
+    return []
+
+
+def draw_case(case: CaseResults, folder: Path, index: Path) -> None:
+    """Write `<case>-<figure>` as PNG and PDF, and an index with their captions."""
+    entries = []
+    with mpl.rc_context(style.RC):
+        for name, draw in FIGURES.items():
+            entries += _publish(
+                draw(case), case.name, case.synthetic, folder, f"{case.name}-{name}"
+            )
+    with atomic(index) as path:
+        path.write_text(json.dumps(entries), encoding="utf-8")
+
+
+def draw_overview(cases: list[CaseResults], folder: Path) -> list[dict[str, str]]:
+    with mpl.rc_context(style.RC):
+        drawing = streamwise_figures.overview(cases)
+        return _publish(drawing, "All cases", cases[0].synthetic, folder, "overview")

@@ -1,0 +1,170 @@
+"""Figures across the wake: the map, the profiles and their collapse."""
+
+import math
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from wakeline.report import style
+from wakeline.report.case import CaseResults
+from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing
+
+_MOST_PANELS = 12
+_LOCAL_DEFICIT = "deficit $1 - u/U_b$"
+
+
+def _lateral_label(case: CaseResults) -> str:
+    return f"${case.stages['profiles'].lateral_axis}/D$"
+
+
+def _bell(y: np.ndarray, amplitude: float, centre: float, width: float) -> np.ndarray:
+    return np.asarray(amplitude * np.exp(-0.5 * ((y - centre) / width) ** 2))
+
+
+def _spread(stations: pd.DataFrame) -> pd.DataFrame:
+    chosen = np.linspace(0, len(stations) - 1, min(len(stations), _MOST_PANELS))
+    return stations.iloc[np.round(chosen).astype(int)]
+
+
+def _selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
+    return f" {len(shown)} of the {len(stations)} stations are shown." * (
+        len(shown) < len(stations)
+    )
+
+
+def wake_map(case: CaseResults) -> Drawing | None:
+    stations, points = case.stations, case.points
+    if not case.has_generator or len(stations) < 2 or points["lateral_D"].nunique() < 2:
+        return None
+    y = np.linspace(points["lateral_D"].min(), points["lateral_D"].max(), 241)
+    field = np.full((len(y), len(stations)), np.nan)
+    for index, line in points.groupby("station_index"):
+        # Reversed flow stays in as NaN, so that the map has a hole there and not a bridge.
+        line = line[line["point_deficit"].notna() | (line["point_flags"] == "reversed_flow")]
+        if len(line):
+            field[:, index] = np.interp(y, line["lateral_D"], line["point_deficit"], np.nan, np.nan)
+    if not np.isfinite(field).any() or np.nanmax(field) <= 0:
+        return None
+    figure, (axes,) = style.panels(height=3.0)
+    levels = np.array(MaxNLocator(12).tick_values(0, np.nanmax(field)))
+    axes.set_facecolor("#dddddd")
+    filled = axes.contourf(stations["x_D"], y, field, levels, cmap="YlGnBu", extend="min")
+    figure.colorbar(filled, label=_LOCAL_DEFICIT, pad=0.02)
+    x, used = stations["x_D"].to_numpy()[points["station_index"]], points["point_deficit"].notna()
+    axes.plot(x[used], points["lateral_D"][used], "k.", ms=1.2, label="measured", clip_on=False)
+    if not used.all():
+        left_out = x[~used], points["lateral_D"][~used]
+        axes.plot(*left_out, "x", color=VERMILION, ms=3, label="left out", clip_on=False, zorder=5)
+    if len(far := stations[stations["far_wake"]]) > 1:
+        for sign in (-1, 1):
+            edge = far["centre_D"] + sign * far["half_width_D"]
+            axes.plot(far["x_D"], edge, "k--", lw=0.9, label="half-width of the far wake")
+    axes.set(xlabel=style.X_LABEL, ylabel=_lateral_label(case), ylim=(y[0], y[-1]))
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        "Wake map. The deficit against the local base speed, interpolated linearly between the "
+        "measured points. Grey areas have no usable measurement.",
+    )
+
+
+def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) -> None:
+    y, deficit = line["lateral_D"], line["point_deficit"]
+    fine = np.linspace(y.min(), y.max(), 300)
+    top.plot(y, deficit, "o", color=BLUE, ms=2, label="measured")
+    raw = (1 - line["u"] / line["local_base_speed"])[deficit.isna()]
+    if raw.notna().any():
+        top.plot(y[deficit.isna()], raw, "x", color=GREY, ms=3, label="left out")
+    if (backward := line["point_flags"] == "reversed_flow").any():
+        top.plot(y[backward], np.ones(backward.sum()), "kv", ms=2.5, label="reversed flow")
+    bottom.axhline(0, color=GREY, lw=0.5)
+    title = f"$x/D$ = {station['x_D']:.3g}"
+    if np.isfinite(station["deficit"]):
+        curve = _bell(fine, station["deficit"], station["centre_D"], station["width_D"])
+        top.plot(fine, curve, color=VERMILION, lw=0.9, label="Gaussian")
+        bottom.plot(y, deficit - line["gaussian_fit"], ".", color=VERMILION, ms=2)
+        title += f", {'far' if station['far_wake'] else 'near'}, R² {station['r2']:.3f}"
+    if np.isfinite(station["r2_double"]):
+        curve = sum(
+            _bell(fine, *station[[f"amplitude_{n}", f"centre_{n}_D", f"width_{n}_D"]])
+            for n in (1, 2)
+        )
+        top.plot(fine, curve, "--", color=GREEN, lw=0.9, label="double Gaussian")
+        bottom.plot(y, deficit - line["double_fit"], "+", color=GREEN, ms=2.5, mew=0.5)
+    top.set_title(title, fontsize=7.5, y=1.0)
+    top.tick_params(labelbottom=False)
+    for axes, bins in ((top, 4), (bottom, 2)):
+        axes.yaxis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10], symmetric=bins == 2))
+        axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axes.tick_params(labelsize=7)
+        axes.set_xlim(fine[0] - 0.03 * np.ptp(fine), fine[-1] + 0.03 * np.ptp(fine))
+
+
+def profiles(case: CaseResults) -> Drawing | None:
+    points = case.points
+    usable = points.groupby("station_index")["point_deficit"].count() > 1
+    if not case.has_generator or not usable.any():
+        return None
+    shown = _spread(case.stations[usable])
+    columns = min(len(shown), 3 if len(shown) in (5, 6, 9) else 4)
+    rows = math.ceil(len(shown) / columns)
+    height = (2.1 if rows > 1 else 2.9) * rows + 0.5
+    # Placed by hand: a layout engine takes seconds on this many panels.
+    figure = Figure((style.WIDTH, height))
+    grid = figure.add_gridspec(
+        rows,
+        columns,
+        left=0.085,
+        right=0.985,
+        bottom=0.72 / height,
+        top=1 - 0.48 / height,
+        wspace=0.36,
+        hspace=0.34,
+    )
+    for i, (index, station) in enumerate(shown.iterrows()):
+        top, bottom = grid[i].subgridspec(2, 1, height_ratios=(3, 1), hspace=0.14).subplots()
+        _profile(top, bottom, station, points[points["station_index"] == index])
+        if i % columns == 0:
+            top.set_ylabel(_LOCAL_DEFICIT)
+            bottom.set_ylabel("residual")
+        if i + columns >= len(shown):
+            bottom.set_xlabel(_lateral_label(case))
+    style.legend_below(figure, columns=5)
+    return Drawing(
+        figure,
+        "Profiles with their fits, and measured minus fitted below each. Each panel has its own "
+        "scales. Residuals that form a pattern mean that the shape is not quite the fitted one."
+        + _selection(shown, case.stations),
+    )
+
+
+def similarity(case: CaseResults) -> Drawing | None:
+    far, points = case.stations.query("far_wake"), case.points
+    if len(far) < 2:
+        return None
+    shown = _spread(far)
+    figure, (axes,) = style.panels()
+    colours = style.station_colours(len(shown))
+    for i, (index, station) in enumerate(shown.iterrows()):
+        line = points[points["station_index"] == index]
+        axes.plot(
+            (line["lateral_D"] - station["centre_D"]) / station["width_D"],
+            line["point_deficit"] / station["deficit"],
+            style.MARKERS[i % len(style.MARKERS)],
+            color=colours[i],
+            ms=2.8,
+            label=f"$x/D$ = {station['x_D']:.3g}",
+        )
+    eta = np.linspace(-4, 4, 200)
+    axes.plot(eta, _bell(eta, 1, 0, 1), "k", lw=0.8, label="Gaussian")
+    axis = case.stages["profiles"].lateral_axis
+    axes.set(xlim=(-4, 4), xlabel=rf"$({axis} - {axis}_c)/\sigma$", ylabel="deficit over $C$")
+    figure.legend(loc="outside right center")
+    return Drawing(
+        figure,
+        "Similarity collapse of the far wake, out to 4σ. A self-similar wake falls on one curve, "
+        "which need not be the Gaussian." + _selection(shown, far),
+    )

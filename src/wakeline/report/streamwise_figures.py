@@ -1,0 +1,129 @@
+"""Figures along the wake: base speed, laws, λ, and all cases together."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from wakeline import datasets
+from wakeline.report import style
+from wakeline.report.case import CaseResults
+from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, literal, measured
+
+BARS = "Bars are two standard errors."
+QUANTITIES = (("deficit", style.DEFICIT_LABEL), ("width_D", style.WIDTH_LABEL))
+
+
+def base_speed(case: CaseResults) -> Drawing | None:
+    flow, stations = case.stages["base_flow"], case.stations
+    if stations["base_speed"].isna().all():
+        return None
+    name, label = ("x_D", style.X_LABEL) if stations["x_D"].notna().all() else ("x", "$x$ (m)")
+    figure, (axes,) = style.panels(height=2.5)
+    axes.plot(
+        flow[f"curve_{name}"], flow["smooth_speed"], color=GREY, label=f"smooth: {flow.speed_law}"
+    )
+    x, used = stations[name], stations["base_speed"]
+    measured(axes, x, used, stations["base_speed_se"], "base speed used")
+    if not np.allclose(stations["outer_speed"], used):
+        label_outer = "measured beside the wake"
+        measured(axes, x, stations["outer_speed"], None, label_outer, color=VERMILION, marker="x")
+    low, high = axes.get_ylim()  # at least ±2 %, or noise would look like a gradient
+    axes.set(xlabel=label, ylabel="$U_b$ (m/s)")
+    axes.set_ylim(min(low, 0.98 * used.mean()), max(high, 1.02 * used.mean()))
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        f"Base speed, from `base_flow: {flow.base_flow}`. A speed that falls is an adverse "
+        f"pressure gradient. The smooth curve gives the gradient and drives the model. {BARS}",
+    )
+
+
+def _near_and_far(axes: Axes, stations: pd.DataFrame, name: str) -> None:
+    """A Gaussian across a hole of reversed flow is no measurement, and is not drawn."""
+    near = stations[~stations["far_wake"] & ~stations["flags"].str.contains("reversed_flow")]
+    far = stations[stations["far_wake"]]
+    measured(axes, near["x_D"], near[name], None, "near wake, not fitted", color=GREY, mfc="white")
+    measured(axes, far["x_D"], far[name], far[f"{name}_se"], "far wake")
+
+
+def laws(case: CaseResults) -> Drawing | None:
+    stations = case.stations
+    if stations["deficit"].count() < 2:
+        return None
+    curves = datasets.frame(case.stages["laws"], "curve")
+    figure, both = style.panels(2)
+    for axes, (name, label) in zip(both, QUANTITIES, strict=True):
+        _near_and_far(axes, stations, name)
+        if curves[f"law_{name}"].notna().any():
+            axes.plot(
+                curves["curve_x_D"], curves[f"law_{name}"], color=VERMILION, label="joint power law"
+            )
+        axes.set(xlabel=style.X_LABEL, ylabel=label)
+    if len(curves):
+        both[1].plot(
+            curves["curve_x_D"], curves["linear_width_D"], "--", color=GREEN, label="linear growth"
+        )
+    style.legend_below(figure)
+    fitted = ", with C = A (x − x₀)^−α, σ = B (x − x₀)^β and σ = k x + ε" if len(curves) else ""
+    return Drawing(figure, f"Deficit and width of the fitted Gaussians{fitted}. {BARS}")
+
+
+def _ratio(axes: Axes, case: CaseResults) -> None:
+    checks = case.stages["checks"]
+    rows = datasets.frame(checks, "station")
+    tolerance = datasets.settings(checks)["lambda_tolerance"]
+    axes.axhspan(1 - tolerance, 1 + tolerance, color="#e8e8e8", label="tolerance")
+    axes.axhline(1, color=GREY, lw=0.6)
+    if rows["lambda_ratio_low"].notna().any():
+        band = rows["x_D"], rows["lambda_ratio_low"], rows["lambda_ratio_high"]
+        axes.fill_between(*band, color=BLUE, alpha=0.3, lw=0, label="95 % band")
+    shared, beyond = rows[~rows["extrapolated"]], rows[rows["extrapolated"]]
+    measured(axes, shared["x_D"], shared["lambda_ratio"], None, literal(case.name))
+    measured(
+        axes, beyond["x_D"], beyond["lambda_ratio"], None, r"$\lambda_0$ extrapolated", mfc="white"
+    )
+    axes.set(xlabel=style.X_LABEL, ylabel=r"$\lambda/\lambda_0$")
+
+
+def lambda_(case: CaseResults) -> Drawing | None:
+    far = case.stations.query("far_wake")
+    if len(far) < 2:
+        return None
+    has_ratio = case.stages["checks"].sizes.get("station", 0) > 0
+    figure, axes = style.panels(3 if has_ratio else 2, height=2.6)
+    series = [(far, case.name, BLUE, "o")]
+    if case.reference is not None:
+        twin = datasets.frame(case.reference, "station").query("far_wake")
+        series += [(twin, f"{case.reference.case} (reference)", VERMILION, "s")] * (len(twin) > 0)
+    for rows, name, colour, marker in reversed(series):
+        for panel, scale in zip(axes, (1, rows["lambda"].iloc[0]), strict=False):
+            values, errors = rows["lambda"] / scale, rows["lambda_se"] / scale
+            measured(panel, rows["x_D"], values, errors, literal(name), color=colour, marker=marker)
+    axes[0].set(xlabel=style.X_LABEL, ylabel=r"$\lambda = (U_b/U)\,C/(\sigma/D)$")
+    axes[1].set(xlabel=style.X_LABEL, ylabel=r"$\lambda$ over its first far-wake value")
+    if has_ratio:
+        _ratio(axes[2], case)
+    style.legend_below(figure, columns=5)
+    ratio = ", and over the reference's. It is invariant if the band stays within the tolerance"
+    return Drawing(
+        figure, f"λ in the far wake: as it is, over its first value{ratio * has_ratio}. {BARS}"
+    )
+
+
+def overview(cases: list[CaseResults]) -> Drawing | None:
+    drawn = [case for case in cases if case.stations["far_wake"].any()]
+    if len(drawn) < 2:
+        return None
+    figure, both = style.panels(2, height=3.0 + 0.04 * len(drawn))
+    for axes, (name, label) in zip(both, QUANTITIES, strict=True):
+        for i, case in enumerate(drawn):
+            far = case.stations.query("far_wake")
+            colour, marker = (
+                style.PALETTE[i % len(style.PALETTE)],
+                style.MARKERS[i % len(style.MARKERS)],
+            )
+            look = {"color": colour, "marker": marker, "linestyle": "-", "lw": 0.6, "mfc": "none"}
+            measured(axes, far["x_D"], far[name], far[f"{name}_se"], literal(case.name), **look)
+        axes.set(xlabel=style.X_LABEL, ylabel=label)
+    style.legend_below(figure)
+    return Drawing(figure, f"The far wakes of all cases. Lines only join the points. {BARS}")

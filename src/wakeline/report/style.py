@@ -1,0 +1,95 @@
+"""The look of the figures, and saving them."""
+
+import base64
+import io
+import warnings
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from PIL import Image
+
+from wakeline.datasets import atomic
+
+# Okabe and Ito's palette, which survives colour blindness.
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072B2 #D55E00 #009E73 #E69F00 #CC79A7 #56B4E9".split()  # noqa: SIM905
+)
+PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, "#000000")
+GREY = "#777777"
+MARKERS = "os^Dv<>p"
+WIDTH = 7.0  # inches, two columns of a journal
+X_LABEL, DEFICIT_LABEL, WIDTH_LABEL = "$x/D$", "peak deficit $C$", r"width $\sigma/D$"
+SUFFIXES = (".png", ".pdf")
+
+RC: Any = {
+    "font.size": 8,
+    "axes.titlesize": 8,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+    "legend.fontsize": 7.5,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4,
+    "figure.dpi": 170,
+    "pdf.fonttype": 42,
+}
+
+
+class Drawing(NamedTuple):
+    figure: Figure
+    caption: str
+
+
+def panels(columns: int = 1, height: float = 2.9) -> tuple[Figure, list[Axes]]:
+    figure = Figure((WIDTH, height), layout="constrained")
+    return figure, list(figure.subplots(1, columns, squeeze=False)[0])
+
+
+def literal(text: str) -> str:
+    """A user's text, safe from matplotlib's maths."""
+    return text.replace("$", r"\$")
+
+
+def legend_below(figure: Figure, columns: int = 4) -> None:
+    """One legend for all panels, where it cannot cover any data."""
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+
+def measured(axes: Axes, x: Any, y: Any, error: Any, label: str, **style: Any) -> None:
+    """Points with bars of two standard errors. Nothing is drawn, or listed, if there are none."""
+    if np.isfinite(np.asarray(y, dtype=float)).any():
+        style = {"color": BLUE, "marker": "o", "linestyle": "none", "zorder": 3} | style
+        bars = None if error is None else 2 * np.nan_to_num(error)
+        axes.errorbar(x, y, bars, label=label, elinewidth=0.8, **style)
+
+
+def station_colours(count: int) -> np.ndarray:
+    return np.asarray(mpl.colormaps["viridis"](np.linspace(0, 0.85, count)))
+
+
+def save(drawing: Drawing, title: str, synthetic: bool, folder: Path, name: str) -> dict[str, str]:
+    """Write the PNG and the PDF, and return what the page needs to show the figure."""
+    figure, picture = drawing.figure, io.BytesIO()
+    label = " (synthetic data)" if synthetic else ""
+    figure.suptitle(literal(title) + label, x=0.01, ha="left", fontsize=8, color="#444444")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        with atomic(folder / f"{name}.png") as path:
+            figure.savefig(path, pil_kwargs={"compress_level": 3})
+            with Image.open(path) as image:
+                small = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
+        figure.set_layout_engine("none")  # laid out once is enough
+        with atomic(folder / f"{name}.pdf") as path:
+            figure.savefig(path, metadata={"CreationDate": None})
+    small.save(picture, "png")
+    encoded = base64.b64encode(picture.getvalue()).decode()
+    return {"name": name, "caption": drawing.caption, "png": encoded}

@@ -1,0 +1,92 @@
+"""The tidy tables, with all cases together."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from wakeline import datasets
+from wakeline.errors import WakelineError
+from wakeline.report.case import CaseResults
+
+_STATIONS = (
+    "x_D base_speed deficit deficit_se width_D width_D_se centre_D r2 far_wake lambda "
+    "drag_coefficient flags"
+)
+
+
+def _evaluated(case: CaseResults, names: list[str]) -> pd.DataFrame:
+    if not case.has_generator:
+        return pd.DataFrame()
+    models = case.stages["models"][["evaluated", *names]]
+    order = [d for d in ("model", "mode", "station", "quantity") if d in models.dims]
+    rows = models.to_dataframe(order).reset_index()
+    return rows[rows["evaluated"]].drop(columns=["evaluated", "station"], errors="ignore")
+
+
+def _predictions(case: CaseResults) -> pd.DataFrame:
+    rows = _evaluated(case, ["x_D", "deficit", "width_D", "radius_D", "scored", "extrapolated"])
+    if len(rows):
+        rows["extrapolated"] &= rows["model"] == "shamsoddin"
+    return rows
+
+
+def _scores(case: CaseResults) -> pd.DataFrame:
+    rows = _evaluated(case, ["nrmse", "rank"])
+    return rows.astype({"rank": "Int64"}) if len(rows) else rows
+
+
+# Table: its first columns, and one case's rows.
+_TABLES: dict[str, tuple[str, Callable[[CaseResults], pd.DataFrame]]] = {
+    "points": (
+        "x_D y_D z_D u u_se u_rms flags",
+        lambda case: datasets.frame(case.stages["points"], "point"),
+    ),
+    "stations": (_STATIONS, lambda case: case.stations),
+    "parameters": ("analysis parameter value low high", lambda case: case.gather("estimate")),
+    "predictions": ("model mode x_D deficit width_D", _predictions),
+    "models": ("model mode quantity nrmse rank", _scores),
+    "verdicts": ("question verdict detail", lambda case: case.gather("check")),
+    "findings": ("file code severity message", lambda case: case.gather("finding")),
+}
+
+
+def build_tables(cases: list[CaseResults]) -> dict[str, pd.DataFrame]:
+    tables = {}
+    for name, (first, rows_of) in _TABLES.items():
+        parts = [rows.assign(case=case.name) for case in cases if len(rows := rows_of(case))]
+        table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
+        tables[name] = table.reindex(columns=list(dict.fromkeys(["case", *first.split(), *table])))
+    return tables
+
+
+def beside_truth(path: Path, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """Each true value with the recovered one. A parameter is named `analysis.parameter`."""
+    keys = ["case", "quantity", "x_D"]
+    try:
+        truth = pd.read_csv(path, dtype={"case": str, "x_D": float, "value": float})[
+            [*keys, "value"]
+        ]
+    except (ValueError, KeyError) as error:
+        raise WakelineError(
+            path, "must be CSV with the columns case, quantity, x_D, value."
+        ) from error
+    parameters, stations = tables["parameters"], tables["stations"]
+    recovered = pd.concat(
+        [
+            parameters.assign(quantity=parameters["analysis"] + "." + parameters["parameter"]),
+            stations.melt(["case", "x_D"], list(stations.select_dtypes(float)), "quantity"),
+        ]
+    ).rename(columns={"value": "recovered"})
+    return truth.rename(columns={"value": "true"}).merge(
+        recovered[[*keys, "recovered", "low", "high"]], how="left", on=keys
+    )
+
+
+def write_table(table: pd.DataFrame, synthetic: bool, path: Path) -> None:
+    table = table.assign(synthetic=synthetic)
+    for name in table.columns.intersection(["file", "message", "detail", "quantity"]):
+        # A spreadsheet would run text that starts like a formula.
+        table[name] = table[name].astype(str).str.replace(r"^(?=[=+\-@\t\r])", "'", regex=True)
+    with datasets.atomic(path) as scratch:
+        table.to_csv(scratch, index=False, float_format="%.8g", lineterminator="\n")

@@ -1,0 +1,24 @@
+"""The virtual tunnel. It shares no formula code with what it tests. Private."""
+
+from pathlib import Path
+
+from wakeline.errors import WakelineError, suggest
+from wakeline.simulate import diffuser
+
+# Each has the folder `YAML` with its description, and `write` for its raw files and true values.
+PRESETS = {"diffuser": diffuser}
+
+
+def simulate(preset: str, folder: Path) -> None:
+    """Write a preset into `folder`, which must be empty or hold that same preset."""
+    if preset not in PRESETS:
+        raise WakelineError(preset, f"is not a preset. {suggest(preset, PRESETS)}")
+    files = {folder / path.name: path.read_bytes() for path in PRESETS[preset].YAML.glob("*.yaml")}
+    same = all(path.is_file() and path.read_bytes() == text for path, text in files.items())
+    if not same:
+        if folder.exists() and any(folder.iterdir()):
+            raise WakelineError(folder, "holds other files. Choose a new or empty folder.")
+        folder.mkdir(parents=True, exist_ok=True)
+        for path, text in files.items():
+            path.write_bytes(text)
+    PRESETS[preset].write(folder)

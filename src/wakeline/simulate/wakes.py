@@ -1,0 +1,63 @@
+"""True mean wakes. Lengths are over D, and speeds over the speed at the generator."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class TrueWake:
+    """A Gaussian far wake that follows a power law wherever the stream is steady."""
+
+    round: bool
+    a: float
+    alpha: float
+    b: float
+    beta: float
+    origin: float
+    far_from: float
+
+    def steady(self, x: float) -> tuple[float, float]:
+        distance = x - self.origin
+        return self.a * distance**-self.alpha, self.b * distance**self.beta
+
+    def _fluxes(self, deficit: float, width: float, speed: float) -> tuple[float, float]:
+        """∫ (U − u) dA and ∫ u (U − u) dA, summed across the profile."""
+        r = (np.arange(120) + 0.5) * width / 20
+        area = (2 * np.pi * r if self.round else 2) * width / 20
+        lack = speed * deficit * np.exp(-(r**2) / (2 * width**2))
+        return float(np.sum(lack * area)), float(np.sum((speed - lack) * lack * area))
+
+    def far(self, x: float, speed: Callable[[float], float], onset: float) -> tuple[float, float]:
+        """Deficit and σ under a gradient that acts from `onset` on.
+
+        The momentum deficit grows by −dU ∫ (U − u) dA, while U C / σ keeps its steady value.
+        """
+        if x <= onset:
+            return self.steady(x)
+
+        def width_of(deficit: float, at: float) -> float:
+            steady_deficit, steady_width = self.steady(at)
+            return speed(at) * deficit * steady_width / steady_deficit
+
+        steps = np.linspace(onset, x, 41)
+        deficit = self.steady(onset)[0]
+        volume, momentum = self._fluxes(deficit, width_of(deficit, onset), speed(onset))
+        for before, at in zip(steps, steps[1:], strict=False):
+            for _ in range(12):  # the trapezoid rule, solved by iteration
+                next_volume, held = self._fluxes(deficit, width_of(deficit, at), speed(at))
+                wanted = momentum - (speed(at) - speed(before)) * (volume + next_volume) / 2
+                deficit *= (wanted / held) ** (1 / 3 if self.round else 1 / 2)
+            volume, momentum = next_volume, wanted
+        return deficit, width_of(deficit, x)
+
+    def near(self, x: float, y: Array) -> Array:
+        """A bubble of reversed flow at one diameter, and two shear layers behind it."""
+        if x <= 1:
+            return 1.2 * np.exp(-((y / 0.52) ** 4))
+        peak, offset, width = (0.62, 0.28, 0.19) if self.round else (0.42, 0.42, 0.3)
+        return peak * sum(np.exp(-((y - c) ** 2) / (2 * width**2)) for c in (-offset, offset))

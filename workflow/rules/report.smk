@@ -1,0 +1,25 @@
+# Which figures a case has depends on its data, so the output is their index.
+rule draw_figures:
+    input:
+        own=lambda wildcards: RUN.datasets(wildcards.case),
+        reference=RUN.linked("reference", "profiles"),
+    output:
+        "figures/index/{case}.json",
+    params:
+        code=RUN.code("draw_figures.py"),
+    script:
+        "../scripts/draw_figures.py"
+
+
+rule write_report:
+    input:
+        datasets=[path for case in RUN.plan.cases for path in RUN.datasets(case)],
+        figures=[f"figures/index/{case}.json" for case in RUN.plan.cases],
+    output:
+        page="report.html",
+        tables=[f"tables/{name}.csv" for name in RUN.tables],
+    params:
+        arguments=RUN.arguments("heading", "truth"),
+        code=RUN.code("write_report.py"),
+    script:
+        "../scripts/write_report.py"
