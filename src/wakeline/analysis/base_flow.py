@@ -61,7 +61,7 @@ def _prescribed(line: pd.DataFrame, local: Array, error: float, widths: float) -
 
 
 def _from_case(line: pd.DataFrame, empty: pd.DataFrame, setup: Setup) -> tuple[Array, float]:
-    """The empty tunnel's speed at each point: interpolated, and NaN beyond where it was measured."""
+    """The empty tunnel's speed at each point, interpolated. NaN beyond its own points."""
     x, lateral = line["x"].iloc[0] + setup.base_case_shift, line["lateral"].to_numpy()
     empty = empty[empty["flags"] == ""]
     places = np.unique(empty["x"])
@@ -162,8 +162,8 @@ def _doubts(
         worst = mismatch.iloc[mismatch.abs().argmax()]
         message = (
             f"At {at_stations(table['x_D'][off])} the speed beside the wake differs from the base "
-            f"flow ({setup.base_flow.kind}), by up to {100 * worst:+.1f} %. That biases the deficit, "
-            "the width and above all the drag. `base_flow: outside_wake` avoids it."
+            f"flow ({setup.base_flow.kind}), by up to {100 * worst:+.1f} %. That biases the "
+            "deficit, the width and above all the drag. `base_flow: outside_wake` avoids it."
         )
         findings.append(warning("base_flow_mismatch", message))
     if setup.duct and (beyond := table["x"] > setup.duct.diffuser_end).any():
@@ -212,6 +212,10 @@ def find_base_flow(
     summary["base_speed"] = [station.speed for station in stations]
     summary["base_speed_se"] = [station.error for station in stations]
     summary["outer_speed"] = [station.outer_speed for station in stations]
+    if setup.base_flow.kind != "outside_wake":
+        # A prescribed speed does not follow the tunnel's drift, which the outer speeds show.
+        drift = ((summary["outer_speed"] - summary["base_speed"]) ** 2).mean()
+        summary["base_speed_se"] = np.sqrt(np.fmax(summary["base_speed_se"] ** 2, drift))
     summary["flags"] = [station.flag for station in stations]
 
     known = summary.dropna(subset="base_speed")

@@ -23,7 +23,7 @@ _GRID_POINTS = 61
 
 
 def nrmse(predicted: Array, measured: Array) -> float:
-    """RMSE over the measured range. NaN if the model is undefined anywhere, or there is no range."""
+    """RMSE over the measured range. NaN without a range, or if the model is ever undefined."""
     spread = np.ptp(measured) if len(measured) else 0.0
     return rms(predicted - measured) / spread if spread > 1e-6 else np.nan
 

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 import xarray as xr
+from scipy.interpolate import PchipInterpolator
 
 from wakeline.analysis.base_speed_law import duct_ratio
 from wakeline.analysis.prediction import Prediction
@@ -91,11 +92,8 @@ def predict(
         solution[:, span] = shamsoddin(grid[span], start_deficit, base_speed, lambda_, setup.planar)
         return Wake(*solution)
 
-    base_speed = partial(
-        np.interp,
-        xp=base_flow["curve_x_D"].values,
-        fp=base_flow["smooth_speed"].values / base_flow.inflow_speed,
-    )
+    curve, ratio = base_flow["curve_x_D"].values, base_flow["smooth_speed"] / base_flow.inflow_speed
+    base_speed = PchipInterpolator(curve, ratio.values)
     known = reference.known_at(own.x)
     # The model is handed the deficit of its start station, so that station proves nothing.
     scored = known & (own.x > start) if measured else known

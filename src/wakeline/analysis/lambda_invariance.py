@@ -39,8 +39,8 @@ def check(evidence: Evidence) -> Answer:
     ratio = far["lambda"].to_numpy() / reference_lambda
     if shared.sum() < _LEAST_STATIONS:
         detail = (
-            f"{shared.sum()} far-wake stations lie within the far wake of '{reference.case}', and "
-            f"{_LEAST_STATIONS} are needed."
+            f"It needs {_LEAST_STATIONS} far-wake stations within the far wake of "
+            f"'{reference.case}', and the case has {shared.sum()}."
         )
         answer.verdict = Verdict(QUESTION, "inconclusive", detail)
     else:

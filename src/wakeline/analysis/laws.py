@@ -111,7 +111,7 @@ def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Da
     if len(far) < _LEAST_STATIONS:
         message = (
             f"The power law and the linear growth need {_LEAST_STATIONS} far-wake stations, and "
-            f"there are {len(far)}."
+            f"the case has {len(far)}."
         )
         findings.append(warning("too_few_stations", message))
     else:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wakeline.fitting.double_gaussian import fit_double_gaussian
-from wakeline.fitting.gaussian import Gaussian, fit_gaussian, r_squared
+from wakeline.fitting.gaussian import HALF_WIDTH, Gaussian, fit_gaussian, r_squared
 from wakeline.fitting.intervals import Array, rms
 
 _LEAST_POINTS = 2  # in all; a tilt needs three on each side
@@ -47,20 +47,27 @@ def _level(y: Array, u: Array, errors: Array, centre: float) -> Outside:
     return uniform(u, errors, centre)
 
 
+def _extent(y: Array, deficit: Array) -> list[Gaussian]:
+    """For a clear wake that no Gaussian fits, such as one with a hole: its width at half height."""
+    core = np.flatnonzero(deficit > deficit.max() / 2)
+    clear = len(core) > 1 and deficit.max() > max(10 * np.median(np.abs(np.diff(deficit))), 0.05)
+    if not clear or core[0] == 0 or core[-1] == len(y) - 1:
+        return []
+    low, high = y[core[0] - 1], y[core[-1] + 1]
+    return [Gaussian(0.0, (low + high) / 2, (high - low) / 2 / HALF_WIDTH)]
+
+
 def _terms(y: Array, deficit: Array) -> list[Gaussian]:
     single = fit_gaussian(y, deficit)
     if single and r_squared(deficit, single(y)) > _TWO_PEAKS_R2:
         return [single]
     pair = fit_double_gaussian(y, deficit, single)
-    return [pair.first, pair.second] if pair else [single] if single else []
+    return [pair.first, pair.second] if pair else [single] if single else _extent(y, deficit)
 
 
-def measure_outside(y: Array, u: Array, errors: Array, widths: float) -> Outside | None:
-    """From points over `widths` σ from the wake. None if the traverse does not get that far."""
-    if len(y) == 0 or u.max() <= 0:
-        return None
-    base, previous = Outside(float(np.quantile(u, 0.9)), 0.0), np.inf
-    for _ in range(8):
+def _refine(base: Outside, y: Array, u: Array, errors: Array, widths: float) -> Outside | None:
+    """Fit the wake against `base`, measure the level beyond it, and repeat."""
+    for _ in range(10):
         if base.at(y).min() <= 0 or not (terms := _terms(y, 1 - u / base.at(y))):
             return None
         first, last = terms[0], terms[-1]
@@ -70,8 +77,19 @@ def measure_outside(y: Array, u: Array, errors: Array, widths: float) -> Outside
         # At 3σ a Gaussian still holds 1 % of its peak, which would bias the level.
         tail = np.sum([term(y[outer]) for term in terms], axis=0)
         centre = (first.centre + last.centre) / 2
-        base = _level(y[outer], u[outer] / (1 - tail), errors[outer], centre)
-        if abs(base.speed - previous) < 1e-6 * base.speed:
+        previous, base = base, _level(y[outer], u[outer] / (1 - tail), errors[outer], centre)
+        if np.allclose(base.at(y), previous.at(y), rtol=1e-6, atol=0):
             break
-        previous = base.speed
+    return base
+
+
+def measure_outside(y: Array, u: Array, errors: Array, widths: float) -> Outside | None:
+    """From points over `widths` σ from the wake. None if the traverse does not get that far."""
+    if len(y) < 2 or u.max() <= 0:
+        return None
+    base = _refine(Outside(float(np.quantile(u, 0.9)), 0.0), y, u, errors, widths)
+    # Against a level start, a tilted stream looks like part of a shallow wake.
+    if base is None and abs(u[-1] - u[0]) < min(u[0], u[-1]) - u.min():
+        across = Outside(u[0], 0.0, y[0], (u[-1] - u[0]) / (y[-1] - y[0]))
+        return _refine(across, y, u, errors, widths)
     return base

@@ -10,14 +10,13 @@ from wakeline.fitting.double_gaussian import DoubleGaussian, fit_double_gaussian
 from wakeline.fitting.gaussian import HALF_WIDTH, LEAST_POINTS, Gaussian, fit_gaussian, r_squared
 from wakeline.fitting.intervals import Array, rms
 
-_REACH = 4.5  # σ; further out the integrals would gather only the error of the base speed
 _LARGEST_GAP = 2.0  # σ
 _OFF_AXIS = 0.25  # σ; there the peak is 3 % low
 _PAIR_TERMS = {"amplitude": "amplitude_{}", "centre": "centre_{}_D", "width": "width_{}_D"}
 COLUMNS = [
     *("deficit", "deficit_se", "width_D", "width_D_se", "centre_D", "centre_D_se", "r2"),
     *("half_width_D", "lambda", "lambda_se", "peak_deficit", "integral_width_D"),
-    *("drag_coefficient", "projected_deficit", "projected_deficit_se"),
+    *("drag_coefficient", "drag_coefficient_se", "projected_deficit", "projected_deficit_se"),
     *("r2_double", "peak_separation_D", "outer_half_width_D"),
     *(name.format(n) for n in (1, 2) for name in _PAIR_TERMS.values()),
 ]
@@ -42,10 +41,13 @@ class Profile:
             self.values["peak_deficit"] = self.deficit.max()
         self.single = fit = fit_gaussian(self.y, self.deficit)
         if fit is None:
-            self.flags.append("few_points" if len(self.y) < LEAST_POINTS else "no_gaussian")
+            if len(self.y) < LEAST_POINTS:
+                self.flags.append("few_points")
+            elif "reversed_flow" not in self.flags:
+                self.flags.append("no_gaussian")
             return
         covariance = fit.covariance(self.y, self.deficit, self.errors, self.base_error)
-        errors = np.sqrt(np.diag(covariance))
+        errors = np.sqrt(np.abs(np.diag(covariance)))  # an exact fit may round below zero
         ratio = speed_ratio * fit.amplitude / fit.width
         contrast = np.array([1, 0, -1])
         self.values |= {
@@ -97,21 +99,27 @@ class Profile:
             self.flags.append("off_axis")
         if {"reversed_flow", "gap", "off_axis"} & set(self.flags):
             return
-        closed, reach = integrals.closed_sides(deficit, edge_deficit), _REACH * width
-        self.values["integral_width_D"] = integrals.integral_width(
-            y, deficit, centre, reach, closed
-        )
-        if setup.shape == "rectangle":
-            return
-        drag = integrals.drag_coefficient(y, deficit, centre, reach, closed, setup.planar)
-        if not all(closed):
-            self.flags.append("wake_not_contained" if np.isnan(drag) else "one_sided")
         fitted = self.pair or self.single
         assert fitted is not None
-        count = max(int(np.sum(np.abs(y) <= 0.5)), 1)
-        noise = max(rms(np.nan_to_num(self.errors)), rms(np.diff(deficit - fitted(y))) / np.sqrt(2))
+        residual = deficit - fitted(y)
+        uneven = integrals.unevenness(y, residual, centre, width)
+        sides = integrals.wake_sides(y, deficit, centre, width, uneven, edge_deficit)
+        self.values["integral_width_D"] = integrals.integral_width(sides, deficit.max())
+        if setup.shape == "rectangle":
+            return
+        drag, closed = integrals.drag_coefficient(sides, setup.planar), [s.closed for s in sides]
+        if not all(closed):
+            self.flags.append("wake_not_contained" if np.isnan(drag) else "one_sided")
+        noise = max(rms(np.nan_to_num(self.errors)), rms(np.diff(residual, 2)) / np.sqrt(6))
+
+        def offset(points: np.ndarray) -> float:
+            """The standard error of the mean deficit of these points."""
+            return float(np.hypot(noise / np.sqrt(max(points.sum(), 1)), self.base_error))
+
+        level_error = np.hypot(offset(np.abs(y - centre) < 3 * width), uneven)
         self.values |= {
             "drag_coefficient": drag,
+            "drag_coefficient_se": integrals.drag_error(sides, level_error, setup.planar),
             "projected_deficit": integrals.projected_deficit(y, deficit, closed, setup.planar),
-            "projected_deficit_se": np.hypot(noise / np.sqrt(count), self.base_error),
+            "projected_deficit_se": offset(np.abs(y) <= 0.5),
         }

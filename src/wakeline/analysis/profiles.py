@@ -17,8 +17,8 @@ _FLAGS = {
     "no_gaussian": (warning, "no Gaussian wake stands out of the noise on at least three points"),
     "reversed_flow": (
         info,
-        "reversed flow leaves a hole in the profile: the Gaussian rests on its flanks alone, and "
-        "there is no drag",
+        "reversed flow leaves a hole in the profile. There is no drag, and a Gaussian, if one "
+        "fits, rests on the flanks alone",
     ),
     "gap": (warning, "a gap of over 2σ between points in the wake rules out the drag"),
     "off_axis": (

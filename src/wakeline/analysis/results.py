@@ -1,4 +1,4 @@
-"""The rows that analyses contribute to the tables, and the far wake that most of them start from."""
+"""The rows that analyses add to the tables, and the far wake that most of them start from."""
 
 from typing import NamedTuple
 

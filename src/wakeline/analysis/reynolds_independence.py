@@ -57,8 +57,8 @@ def _compare(profiles: xr.Dataset, other: xr.Dataset, tolerance: float) -> Compa
     return Comparison(
         result.verdict,
         f"At Re = {profiles.reynolds_number:.3g} the deficit over the generator's projection is "
-        f"{result.low.min():.3f} to {result.high.max():.3f} (95 %) times that of {against}, against "
-        f"a tolerance of ±{100 * tolerance:g} %; shared stations: {len(both)}.",
+        f"{result.low.min():.3f} to {result.high.max():.3f} (95 %) times that of {against}, "
+        f"with a tolerance of ±{100 * tolerance:g} %; shared stations: {len(both)}.",
     )
 
 

@@ -47,7 +47,7 @@ def _departures(profile: Scaled, others: list[Scaled]) -> Array:
 def check(evidence: Evidence) -> Answer:
     far, limit = far_wake(evidence.profiles), evidence.settings.self_similarity_rms
     if len(far) < _LEAST_STATIONS:
-        detail = f"There are {len(far)} far-wake stations, and {_LEAST_STATIONS} are needed."
+        detail = f"It needs {_LEAST_STATIONS} far-wake stations, and the case has {len(far)}."
         return Answer(Verdict(QUESTION, "inconclusive", detail))
     scaled = [_scale(fitted_points(evidence.profiles, i), row) for i, row in far.iterrows()]
     squares = [_departures(s, scaled[:i] + scaled[i + 1 :]) for i, s in enumerate(scaled)]

@@ -76,7 +76,7 @@ _BASE_FLOW_SCHEMA = {
     "anyOf": [
         {"enum": list(BASE_FLOWS)},
         {
-            "title": "{case: NAME}",
+            "x-kind": "`{case: NAME}`",
             "type": "object",
             "properties": {"case": {"type": ["string", "number"]}},
             "required": ["case"],

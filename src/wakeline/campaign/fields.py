@@ -32,9 +32,9 @@ class Strict(BaseModel):
         return data
 
 
-def schema(title: str, *types: str) -> WithJsonSchema:
+def schema(kind: str, *types: str) -> WithJsonSchema:
     """How a field appears to editors and on the reference page."""
-    return WithJsonSchema({"title": title, "type": list(types) if types else "string"})
+    return WithJsonSchema({"x-kind": kind, "type": list(types) if types else "string"})
 
 
 def _absolute(kind: str, positive: bool = True) -> PlainValidator:

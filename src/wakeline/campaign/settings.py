@@ -1,6 +1,6 @@
 """The `analysis` block. Each stage has a class of its own, so a change reruns only that stage."""
 
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, TypeVar, cast
 
 from pydantic import Field
 
@@ -58,4 +58,5 @@ Stage = TypeVar("Stage", bound=Strict)
 
 
 def settings_for(stage: type[Stage], analysis: Analysis) -> Stage:
-    return stage.model_construct(**{key: getattr(analysis, key) for key in stage.model_fields})
+    own = {key: getattr(analysis, key) for key in stage.model_fields}
+    return cast(Stage, stage.model_construct(**own))

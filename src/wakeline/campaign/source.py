@@ -55,7 +55,7 @@ def _parse_units(units: Any) -> Any:
     return parsed
 
 
-Unit = Annotated[Quantity, WithJsonSchema({"title": "unit", "type": "string"})]
+Unit = Annotated[Quantity, WithJsonSchema({"x-kind": "unit", "type": "string"})]
 
 
 class Reading(Strict):

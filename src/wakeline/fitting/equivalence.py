@@ -13,14 +13,14 @@ class Equivalence(NamedTuple):
     high: Array
 
 
-def _lone_margins(x: Array, log_ratio: Array, errors: Array) -> Array:
+def _lone_margins(x: Array, log_ratio: Array, errors: Array, tests: int) -> Array:
     """The margin of each station by itself, from the scatter of the others."""
     count = len(x)
-    margins = [margin(0, 0, error, count) for error in errors]
+    margins = [margin(0, 0, error, tests) for error in errors]
     for i in range(count if count > 3 else 0):
         others = np.arange(count) != i
         line = Line.fit(x[others], log_ratio[others], errors[others])
-        margins[i] = max(margins[i], line.margin(count))
+        margins[i] = max(margins[i], line.margin(tests))
     return np.array(margins)
 
 
@@ -46,11 +46,14 @@ def judge_ratio(
         trend = np.array([line.at(station).value for station in x])
         spread = np.sqrt([line.leverage(station) for station in x])
         half_width = np.hypot(line.margin() * spread, shared)
-        fails = outside(trend, line.margin(tests=2) * spread)  # a line is furthest out at an end
-        fails |= count > 3 and outside(log_ratio, _lone_margins(x, log_ratio, relative_errors))
+        tests = count + 2  # each station by itself, and the two ends of the line
+        alone = count > 3 and outside(
+            log_ratio, _lone_margins(x, log_ratio, relative_errors, tests)
+        )
+        fails = alone or outside(trend, line.margin(tests) * spread)
     else:
         trend, half_width = log_ratio, np.hypot(margin(0, 0, 1) * relative_errors, shared)
-        fails = outside(log_ratio, _lone_margins(x, log_ratio, relative_errors))
+        fails = outside(log_ratio, _lone_margins(x, log_ratio, relative_errors, count))
     low, high = trend - half_width, trend + half_width
     holds = min(low.min(), log_ratio.min()) >= floor and max(high.max(), log_ratio.max()) <= ceiling
     verdict = "fails" if fails else "holds" if holds else "inconclusive"

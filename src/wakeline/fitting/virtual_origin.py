@@ -68,15 +68,15 @@ def fit_with_origin(x: Array, design: Design, target: Array, known_error: float)
     lows, highs = [], []
     for step in [best, *np.linspace(ends[0], ends[1], _STEPS // 2)]:
         centre, misfit, leverage = solve(step)
-        slack = limit - misfit @ misfit
+        slack = limit - float(misfit @ misfit)
         reach = np.sqrt(max(slack, 0) * leverage) if slack > -1e-6 * limit else np.nan
         lows.append(centre - reach)
         highs.append(centre + reach)
     low, high = np.nanmin(lows, axis=0), np.nanmax(highs, axis=0)
     if is_open:
         # A bound that is still moving where the scan stops is no bound.
-        low[np.nanargmin(lows, axis=0) == len(lows) - 1] = np.nan
-        high[np.nanargmax(highs, axis=0) == len(highs) - 1] = np.nan
+        low[np.isclose(low, lows[-1])] = np.nan
+        high[np.isclose(high, highs[-1])] = np.nan
     origin = Interval(
         float(x[0] - np.exp(best)),
         np.nan if is_open else float(x[0] - np.exp(ends[1])),

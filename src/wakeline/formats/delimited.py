@@ -55,35 +55,38 @@ def _first_row(lines: list[str], body: list[int], sample: list[str], separator: 
     sampled = [_split(line, separator) for line in sample]
     usual = median_high(sum(_numeric(cells)) for cells in sampled)
     pattern = next(_numeric(cells) for cells in sampled[::-1] if sum(_numeric(cells)) == usual)
+    below_names = False
     for position, index in enumerate(body):
         cells = _split(lines[index], separator)
-        numeric = _numeric(cells)
+        numeric, full = _numeric(cells), len(cells) == len(pattern)
         words = [c and not n and p for c, n, p in zip(cells, numeric, pattern, strict=False)]
-        if any(numeric) and not any(words) and (len(cells) > 1 or len(pattern) == 1):
+        # Below the names, a row with a word among its numbers is data with a bad cell.
+        damaged = below_names and full and 2 * sum(numeric) >= usual
+        if any(numeric) and (damaged or not any(words)) and (len(cells) > 1 or full):
             return position
+        below_names = full and not any(numeric) and sum(map(bool, cells)) >= usual
     return None
 
 
 def _headings(above: list[str], separator: str, width: int) -> list[str]:
     """Names from the lines above the data, with the units of a units row joined to them."""
-    rows = []
-    for line in reversed(above):
-        text = line.strip(" ")
-        cells = _split(text.lstrip("#%!/ ") if text.startswith(COMMENT_MARKS) else line, separator)
+    plain: list[list[str]] = []
+    commented: list[list[str]] = []
+    for line in above:
+        is_comment = line.lstrip().startswith(COMMENT_MARKS)
+        cells = _split(line.lstrip("#%!/ ") if is_comment else line, separator)
         while len(cells) > width and not cells[-1]:
             cells.pop()
-        if not any(cells):
-            continue
-        # Rows of samples may differ in length, under a header that names only their first cells.
-        if len(cells) != width and (rows or len(cells) < 2 or text.startswith(COMMENT_MARKS)):
-            break
-        rows.append(cells)
-        if len(rows) == 2:
-            break
-    if len(rows) == 2 and _is_units_row(rows[0]) and len(rows[0]) == len(rows[1]):
-        units = [(split_unit(cell)[1] or cell).strip("-") for cell in rows[0]]
-        return [f"{n} [{unit}]" if unit else n for n, unit in zip(rows[1], units, strict=True)]
-    return rows[0] if rows else []
+        if any(cells):
+            (commented if is_comment else plain).append(cells)
+    for rows in (plain, commented):
+        if rows and len(rows[-1]) == width:
+            if len(rows) > 1 and len(rows[-2]) == width and _is_units_row(rows[-1]):
+                units = [(split_unit(cell)[1] or cell).strip("-") for cell in rows[-1]]
+                return [f"{n} [{u}]" if u else n for n, u in zip(rows[-2], units, strict=True)]
+            return rows[-1]
+    # Rows of samples may stand under a header that names only their first cells.
+    return plain[-1] if plain and len(plain[-1]) > 1 else []
 
 
 def _is_units_row(cells: list[str]) -> bool:

@@ -75,8 +75,7 @@ def _zone(path: Path, names: list[str], lines: list[tuple[int, str]]) -> Table:
             f"this zone holds {len(cells)} values, not {points} points of {len(names)} variables. "
             "Is the file cut short?",
         )
-    order = np.arange(len(cells))
-    order = order.reshape(-1, points).T if packing == "BLOCK" else order.reshape(points, -1)
+    order = np.arange(len(cells)).reshape(points, -1, order="F" if packing == "BLOCK" else "C")
     return Table(
         path,
         names,

@@ -93,7 +93,7 @@ class Sheet:
             else:
                 places[:, i] = source.at.get(axis, 0.0)
             places[:, i] -= source.origin.get(axis, 0.0)
-        self.require(np.isfinite(places).all(axis=1), "has no position")
+        self.require(np.isfinite(places.sum(axis=1)), "has no position")
         return places
 
     def require(self, good: NDArray[np.bool_], problem: str) -> None:

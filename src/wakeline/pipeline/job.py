@@ -1,5 +1,6 @@
 """The frame around each workflow script."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ ERRORS = Path("logs/errors")
 @contextmanager
 def job(snakemake: Any) -> Iterator[tuple[Any, ...]]:
     """Give the rule's arguments. A user's error is filed, to be shown once when the run ends."""
+    gc.freeze()  # the collector need not scan the imported libraries again, now or at exit
     try:
         yield snakemake.params.get("arguments", ())
     except WakelineError as error:

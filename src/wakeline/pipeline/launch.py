@@ -12,6 +12,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from wakeline import bundle
+from wakeline.pipeline.job import ERRORS
 from wakeline.pipeline.run import filed_errors, prepare, results_folder
 
 _STEPS = re.compile(r"(\d+) of (\d+) steps")
@@ -48,7 +49,7 @@ def _summary(results: Path) -> str:
 
     lines = [f"{row['case']}: {row['question']} {row['verdict']}" for row in rows("verdicts")]
     count = Counter(row["severity"] for row in rows("findings"))
-    lines.append(f"Findings: {count['warning']} warnings, {count['info']} notes")
+    lines.append(f"Findings: {count['warning']} warning(s), {count['info']} note(s)")
     return "\n".join([*lines, f"Report: {results / 'report.html'}"])
 
 
@@ -71,7 +72,7 @@ def launch(
     ]
     if extra:
         return subprocess.run(command, check=False).returncode
-    for stale in (results / "logs" / "errors").glob("*.txt"):
+    for stale in (results / ERRORS).glob("*.txt"):
         stale.unlink()
     if code := _run_quietly(command, results, log):
         tail = "".join(log.read_text(encoding="utf-8").splitlines(keepends=True)[-15:])

@@ -26,7 +26,12 @@ _SETTINGS: dict[str, Any] = {
 
 
 def results_folder(campaign: Path, results: Path | None) -> Path:
-    return (results or Path("results") / campaign.resolve().name).resolve()
+    """Snakemake cannot work in a folder with braces in its path."""
+    name = campaign.resolve().name.replace("{", "(").replace("}", ")")
+    folder = (results or Path("results") / name).resolve()
+    if "{" in str(folder):
+        raise WakelineError(folder, "has braces in its path. Choose a results folder without them.")
+    return folder
 
 
 def filed_errors(results: Path) -> list[str]:
@@ -57,8 +62,8 @@ class Run:
             for key in ("campaign", "results", "raw")
         )
         campaign = campaign or bundle.DEMO
-        results = results_folder(campaign, results)
         try:
+            results = results_folder(campaign, results)
             if unknown := set(config) - {"campaign", "results", "raw"}:
                 raise WakelineError(
                     "--config", f"'{min(unknown)}' is not campaign, results or raw."
@@ -85,12 +90,14 @@ class Run:
 
         def paths(wildcards: Any) -> list[str]:
             case = self.plan.cases[wildcards.case]
-            names = {
+            names: dict[str, list[str | None]] = {
                 "base_case": [case.setup.base_flow.case],
                 "reference": [case.reference],
                 "other_speeds": list(case.other_speeds),
-            }[link]
-            return [f"datasets/{name}/{stage}.nc" for name in names if name for stage in stages]
+            }
+            return [
+                f"datasets/{name}/{stage}.nc" for name in names[link] if name for stage in stages
+            ]
 
         return paths
 

@@ -36,6 +36,13 @@ class CaseResults:
         """The points of the traverses, with their deficits and fits."""
         return datasets.frame(self.stages["profiles"], "point")
 
+    @property
+    def reference_far_wake(self) -> pd.DataFrame:
+        """No rows without a reference."""
+        if self.reference is None:
+            return self.stations.iloc[:0]
+        return datasets.frame(self.reference, "station").query("far_wake")
+
     def gather(self, dimension: str) -> pd.DataFrame:
         """The rows that all stages have on `dimension`."""
         frames = [datasets.frame(s, dimension) for s in self.stages.values() if dimension in s.dims]

@@ -80,6 +80,9 @@ def gradient_model(case: CaseResults) -> Drawing | None:
         _curve(axes, comparison, "shamsoddin", "published", name)
         for angle, colour in zip(angles, style.station_colours(len(angles)), strict=True):
             axes.plot(x, variants.sel(variant=angle), ":", color=colour, label=angle)
+        twin = case.reference_far_wake
+        look = {"color": style.GREY, "marker": "s", "mfc": "none"}
+        measured(axes, twin["x_D"], twin[name], None, "reference case", **look)
         _measurements(axes, case, name, label)
     style.legend_below(figure)
     walls = " Dotted curves replace the base speed by the area ratio at a wall angle." * bool(

@@ -51,8 +51,11 @@ def wake_map(case: CaseResults) -> Drawing | None:
     figure, (axes,) = style.panels(height=3.0)
     levels = np.array(MaxNLocator(12).tick_values(0, np.nanmax(field)))
     axes.set_facecolor("#dddddd")
-    filled = axes.contourf(stations["x_D"], y, field, levels, cmap="YlGnBu", extend="min")
-    figure.colorbar(filled, label=_LOCAL_DEFICIT, pad=0.02)
+    levels -= levels[1] / 2  # or the free stream's noise would flicker between two colours
+    levels = np.append(levels, levels[-1] + levels[1] - levels[0])
+    extend = "min" if np.nanmin(field) < levels[0] else "neither"
+    filled = axes.contourf(stations["x_D"], y, field, levels, cmap="YlGnBu", extend=extend)
+    figure.colorbar(filled, label=_LOCAL_DEFICIT, pad=0.02, ticks=MaxNLocator(6, steps=[1, 2, 5]))
     x, used = stations["x_D"].to_numpy()[points["station_index"]], points["point_deficit"].notna()
     axes.plot(x[used], points["lateral_D"][used], "k.", ms=1.2, label="measured", clip_on=False)
     if not used.all():
@@ -80,24 +83,31 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
         top.plot(y[deficit.isna()], raw, "x", color=GREY, ms=3, label="left out")
     if (backward := line["point_flags"] == "reversed_flow").any():
         top.plot(y[backward], np.ones(backward.sum()), "kv", ms=2.5, label="reversed flow")
-    bottom.axhline(0, color=GREY, lw=0.5)
     title = f"$x/D$ = {station['x_D']:.3g}"
     if np.isfinite(station["deficit"]):
         curve = _bell(fine, station["deficit"], station["centre_D"], station["width_D"])
         top.plot(fine, curve, color=VERMILION, lw=0.9, label="Gaussian")
-        bottom.plot(y, deficit - line["gaussian_fit"], ".", color=VERMILION, ms=2)
+        bottom.plot(y, 100 * (deficit - line["gaussian_fit"]), ".", color=VERMILION, ms=2)
         title += f", {'far' if station['far_wake'] else 'near'}, R² {station['r2']:.3f}"
     if np.isfinite(station["r2_double"]):
-        curve = sum(
-            _bell(fine, *station[[f"amplitude_{n}", f"centre_{n}_D", f"width_{n}_D"]])
-            for n in (1, 2)
-        )
+        terms = [station[[f"amplitude_{n}", f"centre_{n}_D", f"width_{n}_D"]] for n in (1, 2)]
+        curve = _bell(fine, *terms[0]) + _bell(fine, *terms[1])
         top.plot(fine, curve, "--", color=GREEN, lw=0.9, label="double Gaussian")
-        bottom.plot(y, deficit - line["double_fit"], "+", color=GREEN, ms=2.5, mew=0.5)
+        bottom.plot(y, 100 * (deficit - line["double_fit"]), "+", color=GREEN, ms=2.5, mew=0.5)
     top.set_title(title, fontsize=7.5, y=1.0)
     top.tick_params(labelbottom=False)
-    for axes, bins in ((top, 4), (bottom, 2)):
-        axes.yaxis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10], symmetric=bins == 2))
+    top.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    if bottom.lines:
+        reach = max(*np.abs(bottom.get_ylim()), 0.1)
+        tick = 10 ** math.floor(math.log10(reach))
+        tick *= reach // tick
+        bottom.set_yticks([-tick, 0, tick], [f"−{tick:g}", "0", f"{tick:g}"])
+        bottom.set_ylim(-1.15 * reach, 1.15 * reach)
+        bottom.axhline(0, color=GREY, lw=0.5)
+    else:
+        bottom.set_yticks([])
+        bottom.text(0.5, 0.5, "no fit", ha="center", va="center", transform=bottom.transAxes)
+    for axes in (top, bottom):
         axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         axes.tick_params(labelsize=7)
         axes.set_xlim(fine[0] - 0.03 * np.ptp(fine), fine[-1] + 0.03 * np.ptp(fine))
@@ -125,19 +135,20 @@ def profiles(case: CaseResults) -> Drawing | None:
         hspace=0.34,
     )
     for i, (index, station) in enumerate(shown.iterrows()):
-        top, bottom = grid[i].subgridspec(2, 1, height_ratios=(3, 1), hspace=0.14).subplots()
+        cell = grid[i].subgridspec(2, 1, height_ratios=(3, 1), hspace=0.14)
+        top, bottom = figure.add_subplot(cell[0]), figure.add_subplot(cell[1])
         _profile(top, bottom, station, points[points["station_index"] == index])
         if i % columns == 0:
             top.set_ylabel(_LOCAL_DEFICIT)
-            bottom.set_ylabel("residual")
+            bottom.set_ylabel("res. (%)")
         if i + columns >= len(shown):
             bottom.set_xlabel(_lateral_label(case))
     style.legend_below(figure, columns=5)
     return Drawing(
         figure,
-        "Profiles with their fits, and measured minus fitted below each. Each panel has its own "
-        "scales. Residuals that form a pattern mean that the shape is not quite the fitted one."
-        + _selection(shown, case.stations),
+        "Profiles with their fits. Below each is the residual, measured minus fitted, in per cent "
+        "of the base speed; a pattern in it means that the shape is not quite the fitted one. "
+        "Each panel has its own scales." + _selection(shown, case.stations),
     )
 
 

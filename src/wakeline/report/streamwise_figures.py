@@ -83,6 +83,7 @@ def _ratio(axes: Axes, case: CaseResults) -> None:
         axes, beyond["x_D"], beyond["lambda_ratio"], None, r"$\lambda_0$ extrapolated", mfc="white"
     )
     axes.set(xlabel=style.X_LABEL, ylabel=r"$\lambda/\lambda_0$")
+    axes.margins(y=0.25)
 
 
 def lambda_(case: CaseResults) -> Drawing | None:
@@ -92,9 +93,8 @@ def lambda_(case: CaseResults) -> Drawing | None:
     has_ratio = case.stages["checks"].sizes.get("station", 0) > 0
     figure, axes = style.panels(3 if has_ratio else 2, height=2.6)
     series = [(far, case.name, BLUE, "o")]
-    if case.reference is not None:
-        twin = datasets.frame(case.reference, "station").query("far_wake")
-        series += [(twin, f"{case.reference.case} (reference)", VERMILION, "s")] * (len(twin) > 0)
+    if len(twin := case.reference_far_wake):
+        series.append((twin, f"{case.stages['checks'].reference} (reference)", VERMILION, "s"))
     for rows, name, colour, marker in reversed(series):
         for panel, scale in zip(axes, (1, rows["lambda"].iloc[0]), strict=False):
             values, errors = rows["lambda"] / scale, rows["lambda_se"] / scale

@@ -57,17 +57,17 @@ def literal(text: str) -> str:
 
 def legend_below(figure: Figure, columns: int = 4) -> None:
     """One legend for all panels, where it cannot cover any data."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=columns)
 
 
 def measured(axes: Axes, x: Any, y: Any, error: Any, label: str, **style: Any) -> None:
     """Points with bars of two standard errors. Nothing is drawn, or listed, if there are none."""
     if np.isfinite(np.asarray(y, dtype=float)).any():
-        style = {"color": BLUE, "marker": "o", "linestyle": "none", "zorder": 3} | style
+        style = {"color": BLUE, "marker": "o", "linestyle": "none", "zorder": 3, **style}
         bars = None if error is None else 2 * np.nan_to_num(error)
         axes.errorbar(x, y, bars, label=label, elinewidth=0.8, **style)
 

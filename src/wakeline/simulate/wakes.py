@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +38,7 @@ class TrueWake:
 
         The momentum deficit grows by −dU ∫ (U − u) dA, while U C / σ keeps its steady value.
         """
-        if x <= onset:
+        if x < onset:
             return self.steady(x)
 
         def width_of(deficit: float, at: float) -> float:
@@ -45,9 +46,9 @@ class TrueWake:
             return speed(at) * deficit * steady_width / steady_deficit
 
         steps = np.linspace(onset, x, 41)
-        deficit = self.steady(onset)[0]
+        deficit = self.steady(onset)[0] / speed(onset)  # the same lack of speed, in m/s
         volume, momentum = self._fluxes(deficit, width_of(deficit, onset), speed(onset))
-        for before, at in zip(steps, steps[1:], strict=False):
+        for before, at in pairwise(steps):
             for _ in range(12):  # the trapezoid rule, solved by iteration
                 next_volume, held = self._fluxes(deficit, width_of(deficit, at), speed(at))
                 wanted = momentum - (speed(at) - speed(before)) * (volume + next_volume) / 2
@@ -60,4 +61,5 @@ class TrueWake:
         if x <= 1:
             return 1.2 * np.exp(-((y / 0.52) ** 4))
         peak, offset, width = (0.62, 0.28, 0.19) if self.round else (0.42, 0.42, 0.3)
-        return peak * sum(np.exp(-((y - c) ** 2) / (2 * width**2)) for c in (-offset, offset))
+        left, right = (np.exp(-((y - c) ** 2) / (2 * width**2)) for c in (-offset, offset))
+        return peak * (left + right)

@@ -1,0 +1,103 @@
+"""`make reference`: the JSON schemas and the reference pages, from the models and the glossary."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from wakeline import bundle
+from wakeline.campaign import campaign, settings, source, tunnel
+from wakeline.glossary import GLOSSARY
+
+_GENERATED = "<!-- Written by `make reference`. Edit the source, not this page. -->"
+_SECTIONS: dict[str, type[BaseModel]] = {
+    "campaign.yaml": campaign.Campaign,
+    "Generator": campaign.Generator,
+    "Case": campaign.Case,
+    "Inflow": campaign.Inflow,
+    "Source": source.Source,
+    "Analysis": settings.Analysis,
+    "tunnel.yaml": tunnel.Tunnel,
+    "Fluid": tunnel.Fluid,
+    "Section": tunnel.Section,
+    "Diffuser": tunnel.Diffuser,
+    "Instrument": source.Instrument,
+}
+_INTRODUCTION = """\
+Both files are strict: an unknown key is an error. Every quantity carries its unit (`0.5 m`,
+`20 degC`, `3 deg`). `D` is the generator's diameter and `U` the inflow speed. A fraction is a
+plain number or a percentage (`0.0025`, `0.25 %`). x runs downstream from the generator, y to the
+side and z up. [Describing raw files](raw-files.md) has worked examples.
+
+For completion in an editor, start a file with a line that points at its schema in `config/`:
+
+```yaml
+# yaml-language-server: $schema=path/to/config/campaign.schema.json
+```"""
+
+
+def _type(schema: dict[str, Any]) -> str:
+    if "$ref" in schema:
+        name = schema["$ref"].rpartition("/")[2]
+        return f"[{name}](#{name.lower()})"
+    if "anyOf" in schema:
+        return ", ".join(_type(s) for s in schema["anyOf"] if s.get("type") != "null")
+    if "enum" in schema or "const" in schema:
+        return ", ".join(f"`{choice}`" for choice in schema.get("enum") or [schema["const"]])
+    if schema["type"] == "array":
+        return f"list of {_type(schema['items'])}"
+    if isinstance(schema.get("additionalProperties"), dict):
+        return f"map to {_type(schema['additionalProperties'])}"
+    return str(schema.get("x-kind") or {"string": "text"}.get(schema["type"], schema["type"]))
+
+
+def _keys(model: type[BaseModel]) -> Iterator[str]:
+    schema = model.model_json_schema()
+    yield from (
+        schema["description"],
+        "",
+        "| Key | Value | Default | Meaning |",
+        "|---|---|---|---|",
+    )
+    for key, field in schema["properties"].items():
+        if model is source.Instrument and key in source.Reading.model_fields:
+            continue
+        default = "" if field.get("default") is None else f"`{str(field['default']).lower()}`"
+        default = "required" if key in schema.get("required", ()) else default
+        yield f"| `{key}` | {_type(field)} | {default} | {' '.join(field['description'].split())} |"
+
+
+def _configuration_page() -> Iterator[str]:
+    yield from (_GENERATED, "", "# Configuration", "", _INTRODUCTION)
+    for title, model in _SECTIONS.items():
+        yield from ("", f"## {title}", "", *_keys(model))
+    yield from ("", "## Roles", "", "| Kind of instrument | Roles of its columns |", "|---|---|")
+    for kind, roles in source.KIND_ROLES.items():
+        yield f"| `{kind}` | `{' '.join(roles)}` |"
+
+
+def _variables_page() -> Iterator[str]:
+    yield from (_GENERATED, "", "# Variables", "", "Datasets and tables use the same names.", "")
+    yield from ("| Name | Unit | Meaning |", "|---|---|---|")
+    yield from (f"| `{name}` | {unit} | {meaning} |" for name, (unit, meaning) in GLOSSARY.items())
+
+
+def generated_files() -> dict[Path, str]:
+    def schema(model: type[BaseModel]) -> str:
+        dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+        return json.dumps(dialect | model.model_json_schema(), indent=2, ensure_ascii=False)
+
+    texts = {
+        "config/campaign.schema.json": schema(campaign.Campaign),
+        "config/tunnel.schema.json": schema(tunnel.Tunnel),
+        "docs/configuration.md": "\n".join(_configuration_page()),
+        "docs/variables.md": "\n".join(_variables_page()),
+    }
+    return {bundle.ROOT / name: text + "\n" for name, text in texts.items()}
+
+
+if __name__ == "__main__":
+    for path, text in generated_files().items():
+        path.write_text(text, encoding="utf-8")

@@ -1,0 +1,100 @@
+import numpy as np
+import pytest
+from lab import analyse, bell, disc, gaussian_wake, table_case
+
+INFLOW = {"speed": "10 m/s"}
+
+
+def lambda_check(folder, factor, noise=0.02, stations=(4, 5, 6, 8, 10, 12)):
+    def base(x):
+        return 8 * (1 - 0.015 * x)
+
+    def law(x):
+        deficit, width = disc(x)
+        return 1.1 * deficit, 1.1 * width * base(x) / 8 / factor(x)
+
+    keys = {"noise": noise, "seed": 1, "reference": "zpg", "inflow": {"speed": "8 m/s"}}
+    cases = {
+        "zpg": table_case(folder, "zpg", gaussian_wake(), noise=0.02, inflow=INFLOW),
+        "apg": table_case(folder, "apg", gaussian_wake(law, base), stations, **keys),
+    }
+    return analyse(folder, cases, analysis={"far_wake_from": "4 D"}).of("apg")
+
+
+def test_lambda_holds_with_each_case_on_its_own_inflow_speed(tmp_path):
+    tables = lambda_check(tmp_path, lambda x: 1, stations=(4.5, 5.5, 7, 9, 11))
+    assert tables.verdict("lambda_invariance").verdict == "holds"
+    assert "reynolds_independence" not in set(tables.verdicts["question"])
+
+
+def test_an_offset_fails_and_is_told_from_a_drift(tmp_path):
+    tables = lambda_check(tmp_path, lambda x: 0.75)
+    assert tables.verdict("lambda_invariance").verdict == "fails"
+    ratio, drift = (
+        tables.parameter("lambda_invariance", name) for name in ("ratio", "drift_per_D")
+    )
+    assert ratio.low < 0.75 < ratio.high
+    assert drift.low < 0 < drift.high
+
+
+def test_a_drift_fails(tmp_path):
+    tables = lambda_check(tmp_path, lambda x: np.exp(0.04 * (x - 7.5)))
+    assert tables.verdict("lambda_invariance").verdict == "fails"
+    drift = tables.parameter("lambda_invariance", "drift_per_D")
+    assert drift.low < 0.04 < drift.high
+
+
+@pytest.mark.parametrize("weakness", [{"noise": 0.25}, {"stations": (4, 12, 14, 16)}])
+def test_weak_data_is_inconclusive(tmp_path, weakness):
+    tables = lambda_check(tmp_path, lambda x: 1, **weakness)
+    assert tables.verdict("lambda_invariance").verdict == "inconclusive"
+
+
+@pytest.mark.parametrize(
+    ("power", "noise", "verdict"),
+    [
+        (lambda x: 2, 0.02, "holds"),
+        (lambda x: 4, 0.02, "holds"),  # one shape, though not a Gaussian
+        (lambda x: {4: 8, 5: 6, 6: 4}.get(x, 1.2), 0.02, "fails"),
+        (lambda x: 2, 0.2, "inconclusive"),
+    ],
+)
+def test_self_similarity(tmp_path, power, noise, verdict):
+    def speed(x, y):
+        deficit, width = disc(x)
+        return 10 * (1 - deficit * np.exp(-(np.abs(y / (1.4 * width)) ** power(x))))
+
+    cases = {"a": table_case(tmp_path, "a", speed, noise=noise, inflow=INFLOW, base_flow="inflow")}
+    tables = analyse(tmp_path, cases, analysis={"far_wake_from": "4 D"})
+    assert tables.verdict("self_similarity").verdict == verdict
+
+
+def speeds(folder, strengths, noise=0.002, **keys):
+    def wake(speed):
+        return lambda x, y: speed * (1 - strengths[speed] * bell(y, *disc(x)))
+
+    return {
+        f"u{u}": table_case(folder, f"u{u}", wake(u), noise=noise * u, seed=u, **keys)
+        for u in strengths
+    }
+
+
+def test_reynolds_independence_names_where_it_starts(tmp_path):
+    tables = analyse(tmp_path, speeds(tmp_path, {6: 1.15, 9: 1.01, 12: 1}))
+    rows = [tables.of(case).verdict("reynolds_independence") for case in ("u6", "u9", "u12")]
+    assert [row.verdict for row in rows] == ["fails", "holds", "holds"]
+    assert "holds from Re = 2.99e+05 ('u9')" in rows[0].detail  # 9 m/s × 0.5 m / 1.506e-5 m²/s
+
+
+def test_noisy_speeds_are_inconclusive(tmp_path):
+    tables = analyse(tmp_path, speeds(tmp_path, {6: 1, 12: 1}, noise=0.02))
+    assert tables.of("u6").verdict("reynolds_independence").verdict == "inconclusive"
+
+
+def test_cases_that_differ_in_more_than_speed_are_not_compared(tmp_path):
+    cases = speeds(tmp_path, {6: 1, 12: 1})
+    cases["u6"]["inflow"] = {"turbulence_intensity": "10 %"}
+    cases["slowing"] = table_case(tmp_path, "slowing", gaussian_wake(base=lambda x: 9 - 0.1 * x))
+    tables = analyse(tmp_path, cases)
+    assert "reynolds_independence" not in set(tables.verdicts["question"])
+    assert "slowing" in tables.of("u12").said("not_a_reynolds_series")

@@ -1,0 +1,88 @@
+import numpy as np
+import pytest
+from lab import analyse, disc, gaussian_wake, table_case
+
+INFLOW = {"speed": "10 m/s", "turbulence_intensity": "7 %"}
+THRUST = {"thrust_coefficient": 0.8}
+# The check values for U_b = 1 − 0.01 (x − 4).
+ADVERSE = {4: disc(4)[0], 6: 0.28409, 8: 0.22184, 12: 0.15119}
+
+
+def adverse(folder, reference_stations, **analysis):
+    def base(x):
+        return 10 - 0.1 * (x - 4)
+
+    def law(x):
+        return ADVERSE[x], base(x) / 10 * ADVERSE[x] / np.divide(*disc(x))
+
+    cases = {
+        "zpg": table_case(folder, "zpg", gaussian_wake(), reference_stations, inflow=INFLOW),
+        "apg": table_case(
+            folder, "apg", gaussian_wake(law, base), ADVERSE, inflow=INFLOW, reference="zpg"
+        ),
+    }
+    return analyse(folder, cases, body=THRUST, analysis=analysis).of("apg")
+
+
+@pytest.mark.parametrize("start", ["measured", "reference"])
+def test_the_check_values_come_through_the_whole_chain(tmp_path, start):
+    tables = adverse(tmp_path, (4, 6, 8, 10, 12), model_start=start)
+    model = tables.predictions.query("model == 'shamsoddin'")
+    assert model["deficit"].tolist() == pytest.approx(list(ADVERSE.values()), abs=1e-4)
+    assert model["width_D"].iloc[-1] == pytest.approx(0.68163, abs=1e-4)
+    assert model["scored"].tolist() == [start == "reference", True, True, True]
+    assert tables.models.query("model == 'shamsoddin'")["rank"].tolist() == [1, 1, 1]
+    assert tables.parameter("shamsoddin", "reference_stray").value == pytest.approx(0, abs=1e-4)
+
+
+def test_lambda_is_extended_by_the_power_law_and_marked(tmp_path):
+    tables = adverse(tmp_path, (4, 5, 6, 7, 8))
+    model = tables.predictions.query("model == 'shamsoddin'")
+    assert model["extrapolated"].tolist() == [False, False, False, True]
+    assert model["deficit"].iloc[-1] == pytest.approx(ADVERSE[12], rel=0.03)
+    assert "x/D = 12" in tables.said("lambda_extrapolated")
+
+
+def test_without_a_power_law_the_model_stops_with_the_reference(tmp_path):
+    tables = adverse(tmp_path, (4, 8))
+    model = tables.predictions.query("model == 'shamsoddin'")
+    assert model["deficit"].isna().tolist() == [False, False, False, True]
+    assert tables.said("stations_not_scored")
+
+
+def test_published_scores_and_a_model_that_is_not_real(tmp_path):
+    inflow = INFLOW | {"turbulence_intensity": "0.25 %"}
+    case = table_case(tmp_path, "a", gaussian_wake(), (6, 12), inflow=inflow)
+    tables = analyse(tmp_path, {"a": case}, body={"thrust_coefficient": 0.8})
+    scores = tables.models.set_index(["model", "quantity"])
+    errors = np.array([0.215932 - 0.27377, 0.114212 - 0.13060])
+    expected = np.sqrt(np.mean(errors**2)) / (0.27377 - 0.13060)
+    assert scores["nrmse"]["jensen", "deficit"] == pytest.approx(expected, rel=1e-3)
+    assert scores["rank"].isna()["bastankhah"].all()
+    assert scores["rank"].isna()["jensen", "width"]
+    assert "x/D = 6" in tables.said("model_undefined")
+
+
+def test_calibration_finds_the_constants_of_its_own_wake(tmp_path):
+    tables = analyse(tmp_path, {"a": table_case(tmp_path, "a", gaussian_wake())}, body=THRUST)
+    assert tables.parameter("bastankhah", "k").value == pytest.approx(0.03, rel=1e-4)
+    best = tables.models.query("mode == 'calibrated' and rank == 1")
+    assert set(best["model"]) == {"bastankhah"}
+    assert tables.said("model_needs_intensity")
+
+
+def test_calibrated_models_are_scored_on_stations_left_out(tmp_path):
+    case = table_case(tmp_path, "a", gaussian_wake(), (4, 8, 12))
+    tables = analyse(tmp_path, {"a": case}, body=THRUST)
+    jensen = "model == 'jensen' and mode == 'calibrated'"
+    measured = tables.stations["deficit"].to_numpy()
+    errors = tables.predictions.query(jensen)["deficit"].to_numpy() - measured
+    in_sample = np.sqrt(np.mean(errors**2)) / np.ptp(measured)
+    assert tables.models.query(jensen)["nrmse"].iloc[0] > 1.1 * in_sample
+
+
+def test_the_momentum_deficit_in_a_gradient_is_not_taken_for_the_thrust(tmp_path):
+    case = table_case(tmp_path, "a", gaussian_wake(base=lambda x: 10 - 0.1 * x))
+    tables = analyse(tmp_path, {"a": case})
+    assert tables.models.empty
+    assert "pressure gradient" in tables.said("no_thrust")

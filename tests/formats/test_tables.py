@@ -1,0 +1,112 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wakeline.errors import WakelineError
+from wakeline.formats import read_tables
+
+VALUES = [[-1.5, 10.25], [0.0, 8.0], [2.5, 9.75]]
+CLEAN = "y [mm],u [m/s]\n-1.5,10.25\n0,8\n2.5,9.75\n"
+TECPLOT = 'TITLE = "t"\nVARIABLES = "y [mm]"\n"u [m/s]"\nZONE T="x=3", I=3, F={}\n{}\n'
+
+
+def read(folder, content, **options):
+    path = folder / "file.txt"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_tables(path, **options)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.encode("utf-16"),
+        ("20 °C\n" + CLEAN).encode("cp1252"),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", "   "),
+        CLEAN.replace(",", " , "),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace(",", " ").replace(".", ","),
+        CLEAN.replace("\n", ",\n"),
+        CLEAN.replace("\n", "\n\n"),
+        CLEAN.replace("-1.5", "−0.15D+1"),
+        CLEAN.replace("10.25", '"10.25"'),
+        CLEAN.replace("y [mm],u [m/s]", "Y,U\nmm,m/s"),
+        CLEAN.replace("y [mm],u [m/s]", "y (mm),u (m/s)\n# a comment"),
+        "%" + CLEAN,
+        "Run 12, Tuesday, windy\n\n" + CLEAN + "# end\n",
+        TECPLOT.format("POINT", "-1.5 10.25\n0 8\n2.5 9.75"),
+        TECPLOT.format("BLOCK", "-1.5 0 2.5 10.25\n8 9.75"),
+    ],
+)
+def test_ordinary_forms_read_alike(tmp_path, content):
+    (table,) = read(tmp_path, content)
+    columns = [table.index("y"), table.index("u")]
+    table.require_equal_rows()
+    assert table.numbers(columns).tolist() == VALUES
+    assert [table.unit(column) for column in columns] == ["mm", "m/s"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("0,8", "0,eight"), r"file.txt:3: 'eight' in column 'u \[m/s\]'"),
+        (CLEAN.replace("10.25", "ERR"), r"file.txt:2: 'ERR'"),
+        (CLEAN.replace("0,8", "0,inf"), r"file.txt:3: 'inf'"),
+        (CLEAN + CLEAN, r"file.txt:5: 'y \[mm\]'"),
+        (CLEAN + "3", "file.txt:5: has 1 cells where 2"),
+        ("y,u\n1,5,10,2\n2,5,10,4\n", "file.txt:2: has 4 cells where 2"),
+        ("", "no rows of numbers"),
+        ("only words\n", "no rows of numbers"),
+        (b"\x89PNG\0\0", "binary"),
+        (TECPLOT.format("POINT", "-1.5 10.25\n0 8"), "file.txt:4: .*cut short"),
+        (TECPLOT.format("POINT", "-1.5 10.25\n0\n2.5 9.75"), "file.txt:6: has 1 values"),
+        (TECPLOT.format("FEPOINT", "1 2"), "only ordered zones"),
+    ],
+)
+def test_damage_is_named_with_its_line(tmp_path, content, message):
+    with pytest.raises(WakelineError, match=message):
+        (table,) = read(tmp_path, content)
+        table.require_equal_rows()
+        table.numbers([0, 1])
+
+
+def test_a_preamble_of_numbers_can_be_skipped(tmp_path):
+    (table,) = read(tmp_path, "1000,3\n" + CLEAN, skip_lines=1)
+    assert table.numbers([0, 1]).tolist() == VALUES
+    assert table.lines.tolist() == [3, 4, 5]
+
+
+def test_a_header_with_numbers_in_it_is_a_finding(tmp_path):
+    (table,) = read(tmp_path, "time,1,2\n0,5,6\n1,7,8\n")
+    assert table.numbers([table.index("2")]).tolist() == [[6], [8]]
+    assert "Line 1" in table.findings[0].message
+
+
+@given(
+    st.integers(2, 5).flatmap(
+        lambda n: st.lists(
+            st.lists(st.floats(-1e12, 1e12), min_size=n, max_size=n), min_size=1, max_size=8
+        )
+    ),
+    st.sampled_from([",", ";", "\t", " "]),
+    st.booleans(),
+)
+def test_written_numbers_come_back_exactly(tmp_path_factory, rows, separator, header):
+    lines = [list("abcde"[: len(rows[0])])] * header + [map(repr, row) for row in rows]
+    (table,) = read(tmp_path_factory.mktemp("t"), "\n".join(map(separator.join, lines)))
+    assert np.array_equal(table.numbers(range(len(rows[0]))), rows)
+
+
+@given(st.text('0123456789.,;\t \n"#-eZONE=variables', max_size=60))
+def test_any_text_is_a_table_or_one_message(tmp_path_factory, text):
+    try:
+        for table in read(tmp_path_factory.mktemp("t"), text):
+            table.require_equal_rows()
+            assert table.numbers([0]).shape == (len(table.lines), 1)
+    except WakelineError as error:
+        assert "file.txt" in str(error)

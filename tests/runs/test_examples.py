@@ -1,0 +1,82 @@
+"""The public data sets, held to the check values that come with them."""
+
+import numpy as np
+import pytest
+from lab import ROOT, Tables, command
+
+CHECK = 0.03  # the check values are an independent quick reduction
+
+
+@pytest.fixture
+def example(reference_data, tmp_path):
+    def run(name):
+        folders = {
+            "campaign": ROOT / "data" / "examples" / name,
+            "raw": reference_data / "wakes" / name,
+            "results": tmp_path / "results",
+        }
+        config = [f"{key}={folder}" for key, folder in folders.items()]
+        arguments = ["-s", ROOT / "Snakefile", "-c", "all", "--config", *config]
+        done = command("snakemake", *arguments, cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+        assert "(synthetic" not in (tmp_path / "results" / "report.html").read_text()
+        return Tables.read(tmp_path / "results")
+
+    return run
+
+
+def assert_profiles(stations, deficit, width):
+    assert stations["deficit"].tolist() == pytest.approx(deficit, rel=CHECK)
+    assert stations["width_D"].tolist() == pytest.approx(width, rel=CHECK)
+
+
+def test_ucsb_discs(example):
+    tables = example("ucsb-discs")
+    disc, ring = tables.of("disc"), tables.of("ring")
+    assert_profiles(
+        disc.stations,
+        [0.688, 0.545, 0.449, 0.384, 0.334, 0.296],
+        [0.369, 0.388, 0.408, 0.428, 0.449, 0.469],
+    )
+    authors = [0.848, 0.844, 0.829, 0.818, 0.806, 0.783]
+    assert disc.stations["drag_coefficient"].tolist() == pytest.approx(authors, rel=0.05)
+    law = [disc.parameter("power_law", name).value for name in ("alpha", "beta", "x0_D")]
+    assert law[:2] == pytest.approx([1.08, 0.31], rel=CHECK)
+    assert law[2] == pytest.approx(-0.2, abs=0.05)  # given to one decimal
+
+    assert ring.stations["r2"][:4].tolist() == pytest.approx([0.48, 0.79, 0.95, 0.987], abs=0.005)
+    assert ring.stations["far_wake"].tolist() == [False] * 3 + [True] * 5
+    assert (ring.stations["r2_double"][:3] > 0.997).all()
+    assert ring.stations["peak_separation_D"].iloc[0] == pytest.approx(0.68, rel=CHECK)
+
+
+def test_boulder_cylinder(example):
+    tables = example("boulder-cylinder")
+    assert len(tables.points) == 60
+    assert tables.stations["x_D"].tolist() == pytest.approx([7.1, 14.5, 19.2], abs=0.05)
+    assert_profiles(tables.stations, [0.460, 0.318, 0.282], [0.549, 0.895, 1.136])
+    assert tables.said("origin_not_determined")
+
+
+def test_isu_rake(example):
+    tables = example("isu-rake")
+    for case in ("alpha_0", "alpha_8"):
+        named = tables.of(case).findings.query("code == 'bad_tube'")["message"]
+        assert sorted(int(message.split()[1]) for message in named) == [6, 31, 32, 40]
+        assert tables.of(case).said("too_few_stations")
+
+
+def test_nakayama_airfoil(example):
+    stations = example("nakayama-airfoil").stations
+    assert stations["x_D"].tolist() == [1.01, 1.05, 1.2, 1.4, 1.8, 2.19, 3]
+    inches = np.array([0.250, 0.288, 0.383, 0.490, 0.657])
+    assert_profiles(stations[2:], [0.300, 0.228, 0.151, 0.118, 0.084], inches / 24)
+    assert (stations["base_speed"] / 30).round(2).between(0.94, 0.99).all()
+
+
+def test_tum_turbine(example):
+    tables = example("tum-turbine")
+    assert_profiles(tables.stations[4:], [0.502, 0.385, 0.255], [0.400, 0.458, 0.549])
+    assert tables.stations["flags"].str.contains("narrow_traverse").all()
+    assert "inflow speed" in tables.said("narrow_traverse")
+    assert tables.stations["r2_double"].notna().tolist() == [True] * 4 + [False] * 3

@@ -1,0 +1,54 @@
+import pytest
+from lab import ROOT, command, gaussian_wake, table_case, write_campaign
+
+MISTAKES = {
+    "misspelt key": (
+        "campaign.yaml",
+        "generator: body",
+        "generater: body",
+        "Did you mean 'generator'",
+    ),
+    "missing unit": ("campaign.yaml", "u: m/s", "v: m/s", "has no unit"),
+    "no match": ("campaign.yaml", "a.csv", "a{x}.txt", "no file matches"),
+    "unreadable": ("a.csv", "\n6,0.0,", "\n6,zero,", "a.csv:32: 'zero'"),
+}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    folder = tmp_path / "campaign"
+    return write_campaign(folder, {"a": table_case(folder, "a", gaussian_wake(), [6])})
+
+
+@pytest.mark.parametrize("mistake", MISTAKES)
+@pytest.mark.parametrize("way", ["check", "run", "snakemake"])
+def test_one_clear_message(folder, tmp_path, mistake, way):
+    name, old, new, message = MISTAKES[mistake]
+    text = (folder / name).read_text()
+    assert old in text
+    (folder / name).write_text(text.replace(old, new))
+    if way == "snakemake":
+        arguments = ["snakemake", "-s", ROOT / "Snakefile", "-c1", "--config", "campaign=campaign"]
+    else:
+        arguments = ["wakeline", way, "campaign"]
+    done = command(*arguments, cwd=tmp_path)
+    assert done.returncode != 0
+    assert (done.stdout + done.stderr).count(message) == 1
+    assert "Traceback" not in done.stdout + done.stderr
+    assert way == "snakemake" or len(done.stderr.splitlines()) == 1
+    assert not list(tmp_path.glob("results/**/*.nc"))
+
+
+def test_check_shows_how_a_file_reads_and_writes_nothing(folder, tmp_path):
+    done = command("wakeline", "check", "campaign", cwd=tmp_path)
+    assert done.returncode == 0
+    assert "a.csv matches 1 file" in done.stdout
+    assert "61 points: x 3 to 3 m, y -1.5 to 1.5 m" in done.stdout
+    assert list(tmp_path.iterdir()) == [folder]
+
+
+def test_snakemake_arguments_are_passed_on(folder, tmp_path):
+    done = command("wakeline", "run", "campaign", "--", "--dry-run", cwd=tmp_path)
+    assert done.returncode == 0
+    assert "fit_profiles" in done.stdout + done.stderr
+    assert not list(tmp_path.glob("results/**/*.nc"))

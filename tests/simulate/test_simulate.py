@@ -1,0 +1,23 @@
+import pytest
+from lab import disc
+
+from wakeline.errors import WakelineError
+from wakeline.simulate import simulate
+from wakeline.simulate.wakes import TrueWake
+
+
+def test_the_virtual_wake_meets_the_check_values():
+    class Reference(TrueWake):
+        def steady(self, x):
+            return disc(x)
+
+    wake = Reference(True, 0, 0, 0, 0, 0, 4)
+    found = wake.far(12, lambda x: 1 - 0.01 * (x - 4), onset=4)
+    assert found == pytest.approx((0.15119, 0.68163), abs=1e-4)
+
+
+def test_nothing_of_the_users_is_overwritten(tmp_path):
+    (tmp_path / "campaign.yaml").write_text("mine")
+    with pytest.raises(WakelineError, match="holds other files"):
+        simulate("diffuser", tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
