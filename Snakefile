@@ -1,4 +1,4 @@
-"""Wakeline: snakemake -c all --config campaign=DIR [results=DIR] [raw=DIR]"""
+# Wakeline: snakemake -c all --config campaign=DIR [results=DIR] [raw=DIR]
 
 from wakeline.pipeline.run import Run
 

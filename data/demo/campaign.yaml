@@ -27,7 +27,7 @@ cases:
   disc_run_on:  # the wake starts in the test section and runs on into the diffuser
     generator: disc
     inflow: {speed: 11.7 m/s}
-    position: 2 m
+    position: 4 m
     reference: disc_zpg
     base_flow: tunnel
     analysis: {model_start: reference}

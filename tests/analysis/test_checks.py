@@ -98,3 +98,14 @@ def test_cases_that_differ_in_more_than_speed_are_not_compared(tmp_path):
     tables = analyse(tmp_path, cases)
     assert "reynolds_independence" not in set(tables.verdicts["question"])
     assert "slowing" in tables.of("u12").said("not_a_reynolds_series")
+
+
+def test_agreement_ahead_of_the_gradient_does_not_show_invariance(tmp_path):
+    run_on = gaussian_wake(base=lambda x: 10 - 0.2 * max(x - 8, 0))
+    cases = {
+        "zpg": table_case(tmp_path, "zpg", gaussian_wake(), (4, 5, 6, 8), inflow=INFLOW),
+        "apg": table_case(tmp_path, "apg", run_on, inflow=INFLOW, reference="zpg"),
+    }
+    row = analyse(tmp_path, cases).of("apg").verdict("lambda_invariance")
+    assert row.verdict == "inconclusive"
+    assert "only further downstream" in row.detail

@@ -60,6 +60,8 @@ def test_ordinary_forms_read_alike(tmp_path, content):
         (CLEAN + CLEAN, r"file.txt:5: 'y \[mm\]'"),
         (CLEAN + "3", "file.txt:5: has 1 cells where 2"),
         ("y,u\n1,5,10,2\n2,5,10,4\n", "file.txt:2: has 4 cells where 2"),
+        ("1,ERR,2.5\n2,3,4.5\n3,4,5.5\n", "file.txt:1: 'ERR'"),
+        ("y;u\n1.200;2,5\n", "file.txt:2: has both commas and points"),
         ("", "no rows of numbers"),
         ("only words\n", "no rows of numbers"),
         (b"\x89PNG\0\0", "binary"),

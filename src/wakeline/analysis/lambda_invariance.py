@@ -12,6 +12,7 @@ from wakeline.fitting.intervals import Line, around, margin
 
 QUESTION = "lambda_invariance"
 _LEAST_STATIONS = 3
+_FELT_GRADIENT = 0.02  # change of the base speed since the generator
 _LEVEL_REFERENCE = 0.03  # change of its base speed over the far wake
 
 
@@ -64,6 +65,10 @@ def check(evidence: Evidence) -> Answer:
             f"{np.nanmin(low):.3f} to {np.nanmax(high):.3f}, against a tolerance of "
             f"±{100 * tolerance:g} %."
         )
+        change = np.abs(far["base_speed"] / evidence.profiles.inflow_speed - 1).to_numpy()
+        if verdict == "holds" and change[shared].max() < _FELT_GRADIENT < change.max():
+            verdict = "inconclusive"
+            detail += " But the gradient acts only further downstream, where λ₀ was not measured."
         answer.verdict = Verdict(QUESTION, verdict, detail)
     answer.variables = datasets.along(
         "station",

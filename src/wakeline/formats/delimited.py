@@ -60,8 +60,10 @@ def _first_row(lines: list[str], body: list[int], sample: list[str], separator: 
         cells = _split(lines[index], separator)
         numeric, full = _numeric(cells), len(cells) == len(pattern)
         words = [c and not n and p for c, n, p in zip(cells, numeric, pattern, strict=False)]
-        # Below the names, a row with a word among its numbers is data with a bad cell.
-        damaged = below_names and full and 2 * sum(numeric) >= usual
+        # A row of numbers with a word in it is data with a bad cell, unless it could be a header
+        # that counts its channels.
+        decimals = any(n and not c.isdigit() for c, n in zip(cells, numeric, strict=True))
+        damaged = (below_names or decimals) and full and 2 * sum(numeric) > usual - below_names
         if any(numeric) and (damaged or not any(words)) and (len(cells) > 1 or full):
             return position
         below_names = full and not any(numeric) and sum(map(bool, cells)) >= usual
@@ -77,13 +79,14 @@ def _headings(above: list[str], separator: str, width: int) -> list[str]:
         cells = _split(line.lstrip("#%!/ ") if is_comment else line, separator)
         while len(cells) > width and not cells[-1]:
             cells.pop()
-        if any(cells):
+        if any(cells) and not line.startswith("sep="):  # a spreadsheet's hint
             (commented if is_comment else plain).append(cells)
     for rows in (plain, commented):
         if rows and len(rows[-1]) == width:
             if len(rows) > 1 and len(rows[-2]) == width and _is_units_row(rows[-1]):
                 units = [(split_unit(cell)[1] or cell).strip("-") for cell in rows[-1]]
-                return [f"{n} [{u}]" if u else n for n, u in zip(rows[-2], units, strict=True)]
+                pairs = zip(rows[-2], units, strict=True)
+                return [f"{split_unit(n)[0]} [{unit}]" if unit else n for n, unit in pairs]
             return rows[-1]
     # Rows of samples may stand under a header that names only their first cells.
     return plain[-1] if plain and len(plain[-1]) > 1 else []
@@ -126,15 +129,12 @@ def read(path: Path, lines: list[str]) -> Iterator[Table]:
         for index in body[:first]
         if len(cells := _split(lines[index], separator)) >= width and any(_numeric(cells))
     )
-    decimal_comma = separator != ","
-    if decimal_comma and any(re.search(r"\d,\d{3}\.\d|\d\.\d{3},\d", line) for line in sample):
-        raise WakelineError(path, "has thousands separators in its numbers. Save it without them.")
     yield Table(
         path,
         _headings(lines[: body[first]], separator, width),
         rows,
         np.array(body[first:]) + 1,
         f"text separated by {_SEPARATORS[separator]}",
-        decimal_comma=decimal_comma,
+        decimal_comma=separator != ",",
         findings=findings,
     )

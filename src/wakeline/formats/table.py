@@ -91,6 +91,16 @@ class Table:
                     "line, or set `skip_lines` if it belongs to a preamble.",
                 )
 
+    def _refuse_points(self) -> None:
+        """Beside decimal commas, 1.200 could be either of two numbers."""
+        grouped = pl.element().str.contains(r"^\s*[-+]?\d{1,3}(\.\d{3})+(,\d+)?\s*$")
+        rows = self.rows.list.eval(grouped).list.any().arg_true()
+        if len(rows):
+            raise WakelineError(
+                f"{self.path}:{self.lines[rows[0]]}",
+                "has both commas and points in its numbers. Save it without thousands separators.",
+            )
+
     def numbers(self, indices: Sequence[int]) -> NDArray[np.float64]:
         """Rows by columns, with NaN for a blank cell. Any other text is an error."""
         cells = self.rows.list.gather(list(indices), null_on_oob=True).explode()
@@ -100,7 +110,8 @@ class Table:
         if odd.size:
             text = cells.gather(odd).fill_null("").str.strip_chars().str.to_lowercase()
             tidy = text.str.replace_all("−", "-").str.replace(r"([\d.])d", "${1}e")
-            if self.decimal_comma:
+            if self.decimal_comma and tidy.str.contains(r"\d,\d").any():
+                self._refuse_points()
                 tidy = tidy.str.replace(",", ".")
             values[odd] = tidy.cast(pl.Float64, strict=False).to_numpy()
             bad = odd[~np.isfinite(values[odd]) & ~text.is_in(_MISSING).to_numpy()]

@@ -42,7 +42,9 @@ def _near_and_far(axes: Axes, stations: pd.DataFrame, name: str) -> None:
     """A Gaussian across a hole of reversed flow is no measurement, and is not drawn."""
     near = stations[~stations["far_wake"] & ~stations["flags"].str.contains("reversed_flow")]
     far = stations[stations["far_wake"]]
-    measured(axes, near["x_D"], near[name], None, "near wake, not fitted", color=GREY, mfc="white")
+    measured(
+        axes, near["x_D"], near[name], None, "near wake, not in the laws", color=GREY, mfc="white"
+    )
     measured(axes, far["x_D"], far[name], far[f"{name}_se"], "far wake")
 
 
@@ -64,8 +66,10 @@ def laws(case: CaseResults) -> Drawing | None:
             curves["curve_x_D"], curves["linear_width_D"], "--", color=GREEN, label="linear growth"
         )
     style.legend_below(figure)
-    fitted = ", with C = A (x − x₀)^−α, σ = B (x − x₀)^β and σ = k x + ε" if len(curves) else ""
-    return Drawing(figure, f"Deficit and width of the fitted Gaussians{fitted}. {BARS}")
+    law = "The power law is C = A (x − x₀)^−α and σ = B (x − x₀)^β"
+    law = law if curves["law_deficit"].notna().any() else "No power law is determined"
+    growth = ", and the linear growth is σ = k x + ε" if len(curves) else ""
+    return Drawing(figure, f"Deficit and width of the fitted Gaussians. {law}{growth}. {BARS}")
 
 
 def _ratio(axes: Axes, case: CaseResults) -> None:

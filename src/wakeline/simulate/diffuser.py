@@ -47,7 +47,7 @@ class Case:
 CASES = {
     "disc_zpg": Case(DISC, 0.5, 2.0, 11.7, (1, 2, 3, 4, 5, 6, 7, 8)),
     "disc_apg": Case(DISC, 0.5, 9.2, 9.86, (1, 2, 3, 4, 5, 6, 7, 8)),
-    "disc_run_on": Case(DISC, 0.5, 2.0, 11.7, (3, 4.5, 6, 8, 9.5, 11.5, 13.5)),
+    "disc_run_on": Case(DISC, 0.5, 4.0, 11.7, (3, 4, 5.5, 7, 8, 9.5, 11)),
     "disc_slow": Case(DISC, 0.5, 2.0, 7.8, (3, 4, 5, 6, 7, 8)),
     "cylinder_zpg": Case(CYLINDER, 0.25, 2.0, 23.5, (2, 4, 6, 8, 10, 12)),
     "cylinder_apg": Case(CYLINDER, 0.25, 9.2, 19.8, (2, 4, 6, 8, 10, 12)),
