@@ -92,3 +92,11 @@ def test_a_measured_base_flow_is_interpolated_but_never_extrapolated(tmp_path):
     assert_recovered(tables.stations[:-1])
     assert np.isnan(tables.stations["deficit"].iloc[-1])
     assert "61 points" in tables.said("no_base_flow")
+
+
+def test_base_speeds_that_jump_about_give_no_gradient(tmp_path):
+    wake = gaussian_wake(base=lambda x: 10.3 if x in (5, 8) else 10)
+    tables = analyse(tmp_path, {"a": table_case(tmp_path, "a", wake)})
+    assert_recovered(tables.stations)
+    assert tables.stations["pressure_gradient"].isna().all()
+    assert tables.said("base_speed_not_smooth")

@@ -54,7 +54,7 @@ def test_a_fault_is_found_anywhere_in_a_resolved_wake(tube, gain):
     faults = runs(0.6, gains=np.where(np.arange(15) == tube, gain, 1))
     # A high reading that stays below the free stream could be a jet: it is named, but kept.
     certain = gain < 1 or gain * (1 - bell(TUBES[tube], 0.5, 0.6)) ** 2 > 1.03
-    assert [fault.tube for fault in faults if fault.certain] == [tube] * certain
+    assert [fault.tube for fault in faults if fault.certain] == ([tube] if certain else [])
     assert tube in [fault.tube for fault in faults]
 
 

@@ -147,6 +147,26 @@ def _inflow_speed(
     return setup.speed, 0.0
 
 
+def _slope(
+    x: Array, known: pd.DataFrame, law: SpeedLaw, settings: ProfileSettings, findings: list[Finding]
+) -> Array:
+    """dU_b/dx, or NaN if the smooth law cannot be trusted with it."""
+    if len(known) < 2 and law.parameters:
+        findings.append(info("no_gradient", "One base speed gives no pressure gradient."))
+        return np.full(len(x), np.nan)
+    misfit = (law.speed(known["x"].to_numpy()) / known["base_speed"] - 1).abs().max()
+    if misfit > settings.base_speed_tolerance:
+        message = (
+            f"No smooth law follows the base speeds: the best ({law.name}) misses one by "
+            f"{100 * misfit:.1f} %. No pressure gradient is given, and the pressure-gradient model "
+            "is no better than that. If the tunnel drifted, give a `reference_speed`."
+        )
+        findings.append(warning("base_speed_not_smooth", message))
+        return np.full(len(x), np.nan)
+    # Taken downstream, so that a station on the diffuser's lip has the diffuser's gradient.
+    return (law.speed(x + 1e-6) - law.speed(x)) / 1e-6
+
+
 def _doubts(
     table: pd.DataFrame, setup: Setup, settings: ProfileSettings, used: str
 ) -> list[Finding]:
@@ -228,11 +248,7 @@ def find_base_flow(
     law = law or SpeedLaw("unknown", lambda at: np.full(len(at), np.nan), 0)
     inflow, inflow_error = _inflow_speed(known, law, setup, findings)
     diameter = setup.diameter or np.nan
-    # Taken downstream, so that a station on the diffuser's lip has the diffuser's gradient.
-    slope = (law.speed(x + 1e-6) - law.speed(x)) / 1e-6 * diameter / inflow
-    if len(known) < 2 and law.parameters:
-        slope[:] = np.nan
-        findings.append(info("no_gradient", "One base speed gives no pressure gradient."))
+    slope = _slope(x, known, law, settings, findings) * diameter / inflow
     summary["pressure_gradient"] = 0.0 - law.speed(x) / inflow * slope
     summary["speed_gradient"] = 100 * slope
     findings += _doubts(summary, setup, settings, used)

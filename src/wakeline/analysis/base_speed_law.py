@@ -66,7 +66,8 @@ def smooth(x: Array, speed: Array, duct: Duct | None) -> SpeedLaw:
 
     def beaten(i: int, j: int) -> bool:
         extra, freedom = laws[j].parameters - laws[i].parameters, len(x) - laws[j].parameters
-        if misfits[i] > max(_TOO_LARGE, 3 * misfits[j]):
+        by_chance = np.sqrt((freedom + extra) / max(freedom, 1))
+        if misfits[i] > max(_TOO_LARGE, 1.7 * by_chance * misfits[j]):
             return True
         if misfits[i] <= max(_NEGLIGIBLE, misfits[j]) or extra == 0 or freedom == 0:
             return False

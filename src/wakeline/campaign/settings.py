@@ -24,7 +24,8 @@ class ProfileSettings(Strict):
     edge_deficit: Fraction = 0.05
     """The drag needs a traverse that ends below this share of the peak deficit."""
     base_speed_tolerance: Fraction = 0.01
-    """A base speed further than this from the speed beside the wake is a finding."""
+    """A base speed further than this from the speed beside the wake, or from its smooth law, is
+    a finding."""
 
 
 class LawSettings(Strict):

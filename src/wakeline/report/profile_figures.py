@@ -108,7 +108,8 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
         bottom.set_yticks([])
         bottom.text(0.5, 0.5, "no fit", ha="center", va="center", transform=bottom.transAxes)
     for axes in (top, bottom):
-        axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        ticks = round(axes.bbox.width / axes.figure.dpi * 2.6)
+        axes.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
         axes.tick_params(labelsize=7)
         axes.set_xlim(fine[0] - 0.03 * np.ptp(fine), fine[-1] + 0.03 * np.ptp(fine))
 
