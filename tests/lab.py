@@ -77,7 +77,7 @@ def run_stages(folder):
     for name, case in plans.items():
         own, empty = done[name], done.get(case.setup.base_flow.case, {}).get("points")
         own["base_flow"] = find_base_flow(own["points"], case.setup, case.analysis, empty)
-        own["profiles"] = fit_profiles(own["base_flow"], case.setup, case.analysis)
+        own["profiles"] = fit_profiles(own["points"], own["base_flow"], case.setup, case.analysis)
         if case.setup.shape:
             own["laws"] = fit_laws(own["profiles"], case.setup, case.analysis)
     results = []
@@ -88,7 +88,12 @@ def run_stages(folder):
             others = [done[other]["profiles"] for other in case.other_speeds]
             own["checks"] = run_checks(own["profiles"], case.analysis, twin, others)
             own["models"] = compare_models(
-                own["base_flow"], own["profiles"], case.setup, case.analysis, twin
+                own["base_flow"],
+                own["profiles"],
+                case.setup,
+                case.analysis,
+                twin,
+                done.get(case.single_wake, {}).get("profiles"),
             )
         results.append(CaseResults(own, twin[0] if twin else None))
     return results

@@ -8,4 +8,5 @@ ROOT = PACKAGE / "_bundle" if (PACKAGE / "_bundle").is_dir() else PACKAGE.parent
 SNAKEFILE = ROOT / "Snakefile"
 SCRIPTS = ROOT / "workflow" / "scripts"
 TUNNELS = ROOT / "config" / "tunnels"
+PRESETS = ROOT / "data" / "presets"
 DEMO = ROOT / "data" / "demo"

@@ -66,7 +66,9 @@ def check(campaign: Campaign, raw: Raw = None) -> None:
 
 @app.command()
 def simulate(
-    preset: Annotated[str, typer.Argument(metavar="PRESET", help="Which campaign: diffuser.")],
+    preset: Annotated[
+        str, typer.Argument(metavar="PRESET", help="Which campaign: diffuser, hotwire or array.")
+    ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
 ) -> None:
     """Write a synthetic campaign: its YAML, raw files and true values."""

@@ -59,7 +59,7 @@ def test_published_scores_and_a_model_that_is_not_real(tmp_path):
     expected = np.sqrt(np.mean(errors**2)) / (0.27377 - 0.13060)
     assert scores["nrmse"]["jensen", "deficit"] == pytest.approx(expected, rel=1e-3)
     assert scores["rank"].isna()["bastankhah"].all()
-    assert scores["rank"].isna()["jensen", "width"]
+    assert ("jensen", "width") not in scores.index
     assert "x/D = 6" in tables.said("model_undefined")
 
 

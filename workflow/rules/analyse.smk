@@ -29,6 +29,7 @@ rule compare_models:
         base_flow="datasets/{case}/base_flow.nc",
         profiles="datasets/{case}/profiles.nc",
         reference=RUN.linked("reference", "profiles", "laws"),
+        single=RUN.linked("single_wake", "profiles"),
     output:
         "datasets/{case}/models.nc",
     params:

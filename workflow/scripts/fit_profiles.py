@@ -4,7 +4,7 @@ from wakeline.datasets import load, save
 from wakeline.pipeline.job import job
 
 with job(snakemake) as (setup, settings):
-    empty = map(load, snakemake.input.empty)
-    base_flow = find_base_flow(load(snakemake.input.points), setup, settings, *empty)
+    points, empty = load(snakemake.input.points), map(load, snakemake.input.empty)
+    base_flow = find_base_flow(points, setup, settings, *empty)
     save(base_flow, snakemake.output.base_flow)
-    save(fit_profiles(base_flow, setup, settings), snakemake.output.profiles)
+    save(fit_profiles(points, base_flow, setup, settings), snakemake.output.profiles)

@@ -10,9 +10,9 @@ from wakeline import datasets
 from wakeline.analysis import base_speed_law, traverses
 from wakeline.analysis.base_speed_law import SpeedLaw
 from wakeline.analysis.outside_wake import measure_outside, uniform
-from wakeline.analysis.results import Estimate
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ProfileSettings
+from wakeline.estimates import Estimate
 from wakeline.findings import Finding, at_stations, info, warning
 from wakeline.fitting.intervals import Array
 
@@ -260,7 +260,9 @@ def find_base_flow(
         *_effective_angle(summary, setup, findings),
     ]
     curve = np.linspace(min(x[0], 0), max(x[-1], 0), _CURVE_POINTS)
-    point_columns = table[["station_index", "lateral_D", "u", "u_se", "local_base_speed"]]
+    point_columns = table[
+        ["point_index", "station_index", "lateral_D", "u", "u_se", "local_base_speed"]
+    ]
     return datasets.build(
         "Base flow",
         setup.case,

@@ -8,8 +8,8 @@ from wakeline import datasets
 from wakeline.analysis import lambda_invariance, reynolds_independence, self_similarity
 from wakeline.analysis.question import Evidence
 from wakeline.analysis.reference import FarWake
-from wakeline.analysis.results import Estimate, Verdict
 from wakeline.campaign.settings import CheckSettings
+from wakeline.estimates import Estimate, Verdict
 
 CHECKS = (lambda_invariance.check, self_similarity.check, reynolds_independence.check)
 

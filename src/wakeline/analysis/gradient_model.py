@@ -8,14 +8,14 @@ import xarray as xr
 from scipy.interpolate import PchipInterpolator
 
 from wakeline.analysis.base_speed_law import duct_ratio
-from wakeline.analysis.prediction import Prediction
+from wakeline.analysis.prediction import Contest, Prediction
 from wakeline.analysis.reference import FarWake
-from wakeline.analysis.results import Estimate
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ModelSettings
-from wakeline.findings import Finding, at_stations, info, warning
+from wakeline.estimates import Estimate
+from wakeline.findings import at_stations, info, warning
 from wakeline.models.shamsoddin import Curve, largest_deficit, shamsoddin
-from wakeline.models.wake import Array, Wake
+from wakeline.models.wake import Array, Wake, bell
 
 NAME = "shamsoddin"
 
@@ -23,7 +23,6 @@ NAME = "shamsoddin"
 @dataclass
 class GradientModel:
     prediction: Prediction
-    scored: np.ndarray  # for each far-wake station
     variants: dict[str, Wake] = field(default_factory=dict)
 
 
@@ -58,16 +57,31 @@ def _wall_angles(own: FarWake, setup: Setup, settings: ModelSettings) -> dict[st
     return {f"walls at {np.degrees(angle):.3g}°": partial(speed, angle) for angle in angles}
 
 
+def _prediction(curve: Wake, contest: Contest) -> Prediction:
+    deficit, width = np.array(curve)[:, np.searchsorted(contest.grid, contest.x)]
+    contest.note_undefined(NAME, "published", deficit)
+    profiles = [
+        deficit[i] * bell(r, contest.x[i], width[i])
+        for i, (r, _) in enumerate(contest.lines.values())
+    ]
+    scores = {
+        "deficit": contest.score("deficit", deficit),
+        "width": contest.score("width_D", width),
+        "profile": contest.score_profiles(profiles),
+    }
+    return Prediction(NAME, "published", {"deficit": curve.deficit, "width_D": curve.size}, scores)
+
+
 def predict(
     own: FarWake,
     reference: FarWake,
     base_flow: xr.Dataset,
-    grid: Array,
     setup: Setup,
     settings: ModelSettings,
-    estimates: list[Estimate],
-    findings: list[Finding],
+    contest: Contest,
 ) -> GradientModel | None:
+    """It also narrows the contest to the stations that it can fairly be scored on."""
+    grid, findings = contest.grid, contest.findings
     start = start_position(own, reference, settings)
     if start is None:
         message = (
@@ -96,15 +110,13 @@ def predict(
     base_speed = PchipInterpolator(curve, ratio.values)
     known = reference.known_at(own.x)
     # The model is handed the deficit of its start station, so that station proves nothing.
-    scored = known & (own.x > start) if measured else known
-    result = GradientModel(
-        Prediction(NAME, "published", False, solve(base_speed, reference.lambda_)), scored
-    )
+    contest.scored = known & (own.x > start) if measured else known
+    result = GradientModel(_prediction(solve(base_speed, reference.lambda_), contest))
     if start >= own.x[0]:
         result.variants["own λ"] = solve(base_speed, own.lambda_)
     for label, speed in _wall_angles(own, setup, settings).items():
         result.variants[label] = solve(speed, reference.lambda_)
-    estimates += [Estimate(NAME, "start_x_D", start), *_stray(reference, setup.planar)]
+    contest.estimates += [Estimate(NAME, "start_x_D", start), *_stray(reference, setup.planar)]
     if (beyond := known & ~reference.measured_at(own.x)).any():
         message = (
             f"At {at_stations(own.x[beyond])} λ₀ is extrapolated with the power law of "

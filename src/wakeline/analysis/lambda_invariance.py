@@ -5,7 +5,8 @@ import numpy as np
 from wakeline import datasets
 from wakeline.analysis.question import Answer, Evidence
 from wakeline.analysis.reference import FarWake
-from wakeline.analysis.results import Estimate, Verdict, far_wake
+from wakeline.analysis.stations import far_wake
+from wakeline.estimates import Estimate, Verdict
 from wakeline.findings import Finding, warning
 from wakeline.fitting.equivalence import judge_ratio
 from wakeline.fitting.intervals import Line, around, margin

@@ -7,13 +7,16 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis.results import Estimate, far_wake, fitted_points
+from wakeline.analysis import scaling_law
+from wakeline.analysis.growth import fit_growth
+from wakeline.analysis.stations import far_wake, fitted_points
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import LawSettings
+from wakeline.estimates import Estimate, Verdict
 from wakeline.findings import Finding, info, warning
 from wakeline.fitting import power_law as laws
-from wakeline.fitting.gaussian import HALF_WIDTH, Gaussian
-from wakeline.fitting.intervals import Array, Line, rms
+from wakeline.fitting.gaussian import Gaussian
+from wakeline.fitting.intervals import Array, rms
 from wakeline.fitting.power_law import PowerLaw
 
 _LEAST_STATIONS = 3
@@ -101,44 +104,57 @@ def _estimates(analysis: str, law: PowerLaw, findings: list[Finding]) -> list[Es
     ] + [Estimate(analysis, "residual", law.residual)]
 
 
+def _growth(
+    profiles: xr.Dataset, setup: Setup, estimates: list[Estimate], findings: list[Finding]
+) -> pd.DataFrame:
+    column, lines = len(setup.rows) > 1, []
+    least = 2 if column else _LEAST_STATIONS  # close rows leave room for no more
+    for row in range(1, len(setup.rows) + 1):
+        if len(far := far_wake(profiles, row)) >= least:
+            lines.append(fit_growth(far, least, f"_row_{row}" * column, estimates, findings))
+        elif column:
+            message = (
+                f"The growth behind row {row} needs two far-wake stations. See `far_wake_from`."
+            )
+            findings.append(warning("too_few_stations", message))
+    return pd.concat(lines) if lines else pd.DataFrame()
+
+
 def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Dataset:
+    """In a column, only the growth is fitted behind every row; the rest is of the first."""
     far = far_wake(profiles)
     findings: list[Finding] = []
     estimates: list[Estimate] = []
-    curves = pd.DataFrame(
-        columns=["curve_x_D", "law_deficit", "law_width_D", "linear_width_D"], dtype=float
-    )
+    variables: datasets.Variables = {}
     if len(far) < _LEAST_STATIONS:
-        message = (
-            f"The power law and the linear growth need {_LEAST_STATIONS} far-wake stations, and "
-            f"the case has {len(far)}."
-        )
-        findings.append(warning("too_few_stations", message))
+        need = f"{_LEAST_STATIONS} far-wake stations, and the case has {len(far)}"
+        kind = warning if len(far) else info  # why there is no far wake has been said
+        findings.append(kind("too_few_stations", f"The streamwise laws need {need}."))
+        verdict = Verdict(scaling_law.QUESTION, "inconclusive", f"It needs {need}.")
     else:
-        x, _, width = _columns(far)
-        curves["curve_x_D"] = grid = np.linspace(x[0], x[-1], 101)
+        fitted: dict[str, PowerLaw] = {}
         for form in dict.fromkeys(["joint", *settings.extra_laws]):
-            fitted = FORMS[form](far, profiles, setup)
-            if isinstance(fitted, str):
-                findings.append(info("law_skipped", fitted))
-                continue
-            for analysis, law in fitted.items():
-                estimates += _estimates(analysis, law, findings)
+            if isinstance(result := FORMS[form](far, profiles, setup), str):
+                findings.append(info("law_skipped", result))
+            else:
+                fitted |= result
+        for analysis, law in fitted.items():
+            estimates += _estimates(analysis, law, findings)
         p = {e.parameter: e.value for e in estimates if e.analysis == "power_law"}
-        curves["law_deficit"] = laws.power_law(grid, p["A"], -p["alpha"], p["x0_D"])
-        curves["law_width_D"] = laws.power_law(grid, p["B"], p["beta"], p["x0_D"])
-        line = Line.fit(x, width, far["width_D_se"].to_numpy())
-        curves["linear_width_D"] = [line.at(position).value for position in grid]
-        estimates += [
-            Estimate("linear_growth", "k", *line.slope()),
-            Estimate("linear_growth", "epsilon", *line.at(0.0)),
-            Estimate("linear_growth", "k_half_width", *(HALF_WIDTH * np.array(line.slope()))),
-        ]
+        grid = np.linspace(far["x_D"].min(), far["x_D"].max(), 101)
+        verdict, variables, more = scaling_law.contest(
+            far, fitted["power_law"], grid, setup.planar, settings
+        )
+        estimates += more
+        curves = {
+            "curve_x_D": grid,
+            "law_deficit": laws.power_law(grid, p["A"], -p["alpha"], p["x0_D"]),
+            "law_width_D": laws.power_law(grid, p["B"], p["beta"], p["x0_D"]),
+        }
+        variables |= datasets.along("curve", curves)
+    variables |= datasets.along("growth", _growth(profiles, setup, estimates, findings))
+    variables |= datasets.records("estimate", Estimate, estimates)
+    variables |= datasets.records("check", Verdict, [verdict])
     return datasets.build(
-        "Streamwise laws",
-        setup.case,
-        setup.synthetic,
-        datasets.records("estimate", Estimate, estimates) | datasets.along("curve", curves),
-        findings,
-        dict(settings),
+        "Streamwise laws", setup.case, setup.synthetic, variables, findings, dict(settings)
     )

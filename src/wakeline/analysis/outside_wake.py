@@ -50,7 +50,7 @@ def _level(y: Array, u: Array, errors: Array, centre: float) -> Outside:
 def _extent(y: Array, deficit: Array) -> list[Gaussian]:
     """For a clear wake that no Gaussian fits, such as one with a hole: its width at half height."""
     core = np.flatnonzero(deficit > deficit.max() / 2)
-    clear = len(core) > 1 and deficit.max() > max(10 * np.median(np.abs(np.diff(deficit))), 0.05)
+    clear = deficit.max() > max(10 * np.median(np.abs(np.diff(deficit))), 0.05)
     if not clear or core[0] == 0 or core[-1] == len(y) - 1:
         return []
     low, high = y[core[0] - 1], y[core[-1] + 1]

@@ -1,13 +1,75 @@
-"""One model's answer for a case, in the form that is scored."""
+"""What the models of a case are set against, and the form in which each answers."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from wakeline.models.wake import Wake
+import numpy as np
+import pandas as pd
+
+from wakeline.estimates import Estimate
+from wakeline.findings import Finding, at_stations, info
+from wakeline.fitting.intervals import Array, around, margin, nrmse
+
+_MOST_FOLDS = 10
+Constants = dict[str, float]
 
 
 class Prediction(NamedTuple):
     model: str
     mode: str
-    top_hat: bool
-    curve: Wake  # on the case's grid of x, which holds every far-wake station
-    held_out: Wake | None = None  # at each station, from a calibration that left it out
+    curves: dict[str, Array]  # table column: its values on the contest's grid
+    scores: dict[str, float]  # quantity: NRMSE
+
+
+@dataclass
+class Contest:
+    far: pd.DataFrame  # the far-wake stations
+    lines: dict[int, tuple[Array, Array]]  # for each of them, the radii and deficits of its points
+    grid: Array  # x/D; it holds every station
+    scored: np.ndarray  # for each station
+    estimates: list[Estimate] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def x(self) -> Array:
+        return np.asarray(self.far["x_D"].to_numpy())
+
+    def score(self, name: str, predicted: Array) -> float:
+        """Of a value at each station against the column `name`, wherever that was measured."""
+        measured = self.far[name].to_numpy()
+        counted = self.scored & np.isfinite(measured)
+        return nrmse(predicted[counted], measured[counted])
+
+    def score_profiles(self, predicted: Sequence[Array]) -> float:
+        """Of the deficits at the points of each station."""
+        pairs = zip(predicted, self.lines.values(), self.scored, strict=True)
+        both = [np.array([model, measured]) for model, (_, measured), counted in pairs if counted]
+        return nrmse(*np.hstack(both)) if both else np.nan
+
+    def note_undefined(self, model: str, mode: str, values: Array) -> None:
+        if (undefined := np.isnan(values) & self.scored).any():
+            message = (
+                f"The {mode} `{model}` has no real value at {at_stations(self.x[undefined])}, so "
+                "it is not ranked."
+            )
+            self.findings.append(info("model_undefined", message))
+
+    def cross_validate(
+        self, analysis: str, stations: pd.DataFrame, fit: Callable[[pd.DataFrame], Constants]
+    ) -> tuple[Constants, dict[int, Constants]]:
+        """The constants from all `stations`, and for each station those from a fit without it.
+
+        Dense stations are left out in blocks, as their neighbours would give them away.
+        """
+        constants, folds = fit(stations), []
+        held_out: dict[int, Constants] = {}
+        for block in np.array_split(stations.index, min(len(stations), _MOST_FOLDS)):
+            folds.append(fit(stations.drop(index=block)))
+            held_out |= dict.fromkeys(block, folds[-1])
+        for key, value in constants.items():
+            jackknife = np.std([fold[key] for fold in folds]) * np.sqrt(len(folds) - 1)
+            self.estimates.append(
+                Estimate(analysis, key, *around(value, margin(jackknife, len(folds) - 1)))
+            )
+        return constants, held_out

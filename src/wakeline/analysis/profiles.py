@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
+from wakeline.analysis import intensity
 from wakeline.analysis.far_wake import find_far_wake
 from wakeline.analysis.profile import COLUMNS, Profile
 from wakeline.campaign.plan import Setup
@@ -51,12 +52,14 @@ def _profile(line: pd.DataFrame, station: pd.Series) -> Profile:
 
 
 def _far_wake(
-    x: np.ndarray,
+    stations: pd.DataFrame,
     profiles: list[Profile],
     setup: Setup,
     settings: ProfileSettings,
     findings: list[Finding],
 ) -> np.ndarray:
+    """Of the stations behind one generator."""
+    x = stations["x_row_D"].to_numpy()
     r2 = np.array([p.values.get("r2", -1.0) for p in profiles])
     fitted = np.array([p.single is not None for p in profiles]) & (x > 0)
     if settings.far_wake_from is not None:
@@ -64,7 +67,7 @@ def _far_wake(
         far = fitted & (x >= start - 1e-6)
         if (poor := far & (r2 <= settings.far_wake_r2)).any():
             message = (
-                f"`far_wake_from` puts {at_stations(x[poor])} in the far wake, though the "
+                f"`far_wake_from` puts {at_stations(stations['x_D'][poor])} in the far wake, though the "
                 f"Gaussian's R² is as low as {r2[poor].min():.3f} there."
             )
             findings.append(warning("far_wake_not_gaussian", message))
@@ -76,13 +79,16 @@ def _far_wake(
         far = np.zeros(len(x), dtype=bool)
         far[judged] = find_far_wake(x[judged], r2[judged], settings.far_wake_r2)
         far &= fitted
+        if not judged.any():
+            return far
         last = f" (it is {r2[judged][-1]:.3f} at the last)" if (r2[judged][-1:] > 0).any() else ""
         cause = (
             f"From no station on does the Gaussian's R² stay above {settings.far_wake_r2:g}{last}. "
             "To name a start all the same, set `analysis.far_wake_from`"
         )
     if not far.any():
-        findings.append(warning("no_far_wake", f"There is no far wake. {cause}."))
+        behind = f" behind row {stations['row'].iloc[0]}" * (len(setup.rows) > 1)
+        findings.append(warning("no_far_wake", f"There is no far wake{behind}. {cause}."))
     return far
 
 
@@ -99,7 +105,10 @@ def _fit_stations(
     for profile, base_speed in zip(profiles, stations["base_speed"], strict=True):
         profile.fit_single(base_speed / inflow)
     x = stations["x_D"].to_numpy()
-    stations["far_wake"] = far = _far_wake(x, profiles, setup, settings, findings)
+    for _, row in stations.groupby("row"):
+        own = [profiles[i] for i in row.index]
+        stations.loc[row.index, "far_wake"] = _far_wake(row, own, setup, settings, findings)
+    far = stations["far_wake"]
     for i, (profile, line) in enumerate(zip(profiles, lines, strict=True)):
         if not far[i] and not {"few_points", "reversed_flow"} & set(profile.flags):
             profile.fit_pair()
@@ -123,8 +132,10 @@ def _fit_stations(
         findings.append(info("no_drag", message))
 
 
-def fit_profiles(base_flow: xr.Dataset, setup: Setup, settings: ProfileSettings) -> xr.Dataset:
-    """An empty tunnel keeps its base speeds, and nothing is fitted."""
+def fit_profiles(
+    measured: xr.Dataset, base_flow: xr.Dataset, setup: Setup, settings: ProfileSettings
+) -> xr.Dataset:
+    """`measured` holds the points. An empty tunnel keeps its base speeds, and nothing is fitted."""
     findings: list[Finding] = []
     stations, points = datasets.frame(base_flow, "station"), datasets.frame(base_flow, "point")
     base = points["local_base_speed"].where(points["point_flags"] == "")
@@ -133,8 +144,20 @@ def fit_profiles(base_flow: xr.Dataset, setup: Setup, settings: ProfileSettings)
     points[["gaussian_fit", "double_fit"]] = np.nan
     stations[COLUMNS] = np.nan
     stations["far_wake"], stations["profile_shape"] = False, ""
+    # A station level with a generator still belongs to the wake before it.
+    stations["row"] = np.maximum(np.searchsorted(setup.rows, stations["x_D"].fillna(0) - 1e-6), 1)
+    stations["x_row_D"] = stations["x_D"] - np.array(setup.rows)[stations["row"] - 1]
     if setup.shape:
         _fit_stations(stations, points, base_flow.inflow_speed, setup, settings, findings)
+    extra = datasets.frame(measured, "point").reindex(columns=intensity.FROM_POINTS)
+    points = points.join(extra, on="point_index")
+    background = intensity.describe_turbulence(
+        stations, points, base_flow.inflow_speed, setup, settings, findings
+    )
+    # On `station` these names are taken; the points' own are in their dataset.
+    points = points.drop(columns=intensity.FROM_POINTS).rename(
+        columns={"strouhal": "point_strouhal"}
+    )
     return datasets.build(
         "Profile fits",
         setup.case,
@@ -142,6 +165,8 @@ def fit_profiles(base_flow: xr.Dataset, setup: Setup, settings: ProfileSettings)
         datasets.along("station", stations) | datasets.along("point", points),
         findings,
         dict(settings),
+        background_intensity=background,
+        intensity_basis=settings.intensity_basis,
         **{
             key: base_flow.attrs[key]
             for key in ("lateral_axis", "inflow_speed", "inflow_speed_error", "reynolds_number")

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import xarray as xr
 
 from wakeline.analysis.reference import FarWake
-from wakeline.analysis.results import Estimate, Verdict
 from wakeline.campaign.settings import CheckSettings
 from wakeline.datasets import Variables
+from wakeline.estimates import Estimate, Verdict
 from wakeline.findings import Finding
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis.results import far_wake
+from wakeline.analysis.stations import far_wake
 from wakeline.fitting.intervals import Array
 
 _SAME_STATION = 0.05  # D

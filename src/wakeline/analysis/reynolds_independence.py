@@ -8,7 +8,7 @@ import xarray as xr
 
 from wakeline import datasets
 from wakeline.analysis.question import Answer, Evidence
-from wakeline.analysis.results import Verdict
+from wakeline.estimates import Verdict
 from wakeline.findings import info
 from wakeline.fitting.equivalence import judge_ratio
 

@@ -7,7 +7,8 @@ import pandas as pd
 from scipy.interpolate import PchipInterpolator
 
 from wakeline.analysis.question import Answer, Evidence
-from wakeline.analysis.results import Estimate, Verdict, far_wake, fitted_points
+from wakeline.analysis.stations import far_wake, fitted_points
+from wakeline.estimates import Estimate, Verdict
 from wakeline.fitting.intervals import Array, margin
 
 QUESTION = "self_similarity"

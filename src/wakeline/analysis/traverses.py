@@ -18,6 +18,8 @@ class Traverses(NamedTuple):
 def split(points: xr.Dataset, findings: list[Finding], axis: str | None = None) -> Traverses:
     """Lines along y, or along z if only z varies. Of several lines, the one nearest the axis."""
     table = datasets.frame(points, "point")
+    table["point_index"] = table.index
+    table["flags"] = table["flags"].mask(table["used"], "")  # from here on, why it is left out
     spans = table.groupby("x")[["y", "z"]].nunique().max()
     axis = axis or ("z" if spans["z"] > spans["y"] == 1 else "y")
     other = "z" if axis == "y" else "y"

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 
 from wakeline.campaign.fields import (
+    Distance,
     Format,
     Fraction,
     Length,
@@ -104,6 +105,10 @@ class Case(Strict):
         BaseFlow, PlainValidator(_base_flow), WithJsonSchema(_BASE_FLOW_SCHEMA)
     ] = Field(default="outside_wake", validate_default=True)
     """Where the local undisturbed speed comes from."""
+    rows: list[Distance] = Field(default_factory=list)
+    """For a column of like generators, the x of each, starting with 0."""
+    single_wake: Name | None = None
+    """For a column, the case that measured one generator by itself. Its turbulence is superposed."""
     reynolds_series: Name | None = None
     """Cases with the same label are taken to differ only in speed. Left out, those with the same
     generator, position and turbulence intensity are."""
@@ -119,6 +124,10 @@ class Case(Strict):
             raise error_at(f"'{kind}' needs inflow.speed, the speed at the generator.", "base_flow")
         if kind == "tunnel" and self.position is None:
             raise error_at("'tunnel' needs the case's position in the tunnel.", "base_flow")
+        if self.rows and self.generator is None:
+            raise error_at("needs a `generator`.", "rows")
+        if self.single_wake and not self.rows:
+            raise error_at("only a case with `rows` takes this key.", "single_wake")
         return self
 
 
@@ -158,6 +167,7 @@ class Campaign(Strict):
             for key, target, valid in (
                 ("generator", case.generator, list(self.generators)),
                 ("reference", case.reference, others),
+                ("single_wake", case.single_wake, others),
                 ("base_flow", case.base_flow.case, others),
             ):
                 if target is not None and target not in valid:
@@ -172,6 +182,8 @@ class Campaign(Strict):
             if case.base_flow.case and self.cases[case.base_flow.case].generator:
                 message = "must be a case measured without a generator."
                 raise error_at(message, "cases", name, "base_flow")
+            if case.single_wake and self.cases[case.single_wake].generator != case.generator:
+                raise error_at("must have the same generator.", "cases", name, "single_wake")
             if case.reference:
                 pair = (case.generator, self.cases[case.reference].generator)
                 shapes = {self.generators[g].shape if g else None for g in pair}

@@ -98,7 +98,9 @@ def _column(value: object) -> str | int:
     raise ValueError(f"'{value}' is neither a column's name nor its number, counted from 1.")
 
 
-def _column_or_range(value: object) -> str | int | ColumnRange:
+def _column_or_range(value: object) -> str | int | ColumnRange | list[str | int]:
+    if isinstance(value, list) and value:
+        return [_column(item) for item in value]
     if isinstance(value, str) and (match := re.fullmatch(r"(\d+)-(\d*)", value)):
         span = ColumnRange(int(match[1]), int(match[2]) if match[2] else None)
         if span.first < 1 or (span.last is not None and span.last < span.first):
@@ -124,6 +126,7 @@ Temperature = Annotated[float, _absolute("temperature"), schema("temperature")]
 Density = Annotated[float, _absolute("density"), schema("density")]
 Viscosity = Annotated[float, _absolute("viscosity"), schema("viscosity")]
 Frequency = Annotated[float, _absolute("frequency"), schema("frequency")]
+Voltage = Annotated[float, _absolute("voltage", positive=False), schema("voltage")]
 Angle = Annotated[float, _absolute("angle", positive=False), schema("angle")]
 Fraction = Annotated[float, PlainValidator(_fraction), schema("fraction", "string", "number")]
 Distance = Annotated[Quantity, PlainValidator(_distance), schema("length or D")]
@@ -134,7 +137,7 @@ Format = Annotated[int, PlainValidator(_format), WithJsonSchema({"const": FORMAT
 Name = Annotated[str, PlainValidator(_name), schema("name", "string", "number")]
 Column = Annotated[str | int, PlainValidator(_column), schema("column", "string", "integer")]
 Columns = Annotated[
-    str | int | ColumnRange,
+    str | int | ColumnRange | list[str | int],
     PlainValidator(_column_or_range),
-    schema("column or range", "string", "integer"),
+    schema("column, range or list", "string", "integer", "array"),
 ]

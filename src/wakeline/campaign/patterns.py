@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-_TOKEN = re.compile(r"(\{[xyz]\}|\*)")
 _NUMBER = r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)"
 
 
@@ -14,60 +13,63 @@ class Match(NamedTuple):
     captured: dict[str, float]
 
 
-def captured_axes(pattern: str) -> set[str]:
-    return {token[1] for token in _TOKEN.findall(pattern) if token != "*"}
+def _token(names: str) -> re.Pattern[str]:
+    return re.compile(rf"(\{{[{names}]\}}|\*)")
 
 
-def _regex(pattern: str, number: str = _NUMBER) -> re.Pattern[str]:
+def captured_names(pattern: str, names: str = "xyz") -> list[str]:
+    return [token[1] for token in _token(names).findall(pattern) if token != "*"]
+
+
+def _regex(pattern: str, names: str) -> re.Pattern[str]:
     parts, previous = [], ""
-    for part in filter(None, _TOKEN.split(pattern)):
+    for part in filter(None, _token(names).split(pattern)):
         if part == "*":
             parts.append("[^/]*?")
-        elif _TOKEN.fullmatch(part):
+        elif _token(names).fullmatch(part):
             # A star must not swallow the first digits of the number after it.
             guard = r"(?<!\d)(?<!\d\.)" if previous == "*" else ""
-            parts.append(f"{guard}({number})")
+            parts.append(f"{guard}({_NUMBER})")
         else:
             parts.append(re.escape(part))
         previous = part
     return re.compile("".join(parts))
 
 
-def capture(pattern: str, text: str) -> dict[str, float] | None:
+def capture(pattern: str, text: str, names: str = "xyz") -> dict[str, float] | None:
     """The numbers that `pattern` captures from the whole of `text`, or None if it differs."""
-    match = _regex(pattern).fullmatch(text)
+    match = _regex(pattern, names).fullmatch(text)
     if match is None:
         return None
-    axes = [token[1] for token in _TOKEN.findall(pattern) if token != "*"]
     captured: dict[str, float] = {}
-    for axis, number in zip(axes, match.groups(), strict=True):
+    for axis, number in zip(captured_names(pattern, names), match.groups(), strict=True):
         if captured.setdefault(axis, float(number)) != float(number):
             return None
     return captured
 
 
-def _candidates(folder: Path, parts: tuple[str, ...]) -> Iterator[Path]:
+def _candidates(folder: Path, parts: tuple[str, ...], names: str) -> Iterator[Path]:
     """Files that match when a capture may be any text."""
     if not parts:
         if folder.is_file() or folder.is_symlink():  # a broken link is named when it is read
             yield folder
-    elif not _TOKEN.search(parts[0]):
-        yield from _candidates(folder / parts[0], parts[1:])
+    elif not _token(names).search(parts[0]):
+        yield from _candidates(folder / parts[0], parts[1:], names)
     elif folder.is_dir():
-        loose = _regex(_TOKEN.sub("*", parts[0]))
+        loose = _regex(_token(names).sub("*", parts[0]), names)
         for child in sorted(folder.iterdir()):
             if loose.fullmatch(child.name):
-                yield from _candidates(child, parts[1:])
+                yield from _candidates(child, parts[1:], names)
 
 
-def find_files(pattern: str, root: Path) -> tuple[list[Match], list[Path]]:
+def find_files(pattern: str, root: Path, names: str = "xyz") -> tuple[list[Match], list[Path]]:
     """The files that match, and those that would if their captures were numbers."""
     path = Path(pattern)
     start = Path(path.anchor) if path.is_absolute() else root
     parts = path.parts[1:] if path.is_absolute() else path.parts
     matches, near = [], []
-    for file in _candidates(start, parts):
-        captured = capture("/".join(parts), "/".join(file.parts[len(start.parts) :]))
+    for file in _candidates(start, parts, names):
+        captured = capture("/".join(parts), "/".join(file.parts[len(start.parts) :]), names)
         if captured is None:
             near.append(file)
         else:

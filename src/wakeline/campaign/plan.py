@@ -7,9 +7,11 @@ as line numbers, are kept out of the repr.
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from wakeline.campaign.anemometer import Calibration, Probe
 from wakeline.campaign.campaign import BaseFlow
 from wakeline.campaign.fields import ColumnRange
 from wakeline.campaign.settings import Analysis
+from wakeline.campaign.source import Binary
 from wakeline.campaign.tunnel import Fluid
 from wakeline.campaign.units import Quantity
 
@@ -26,6 +28,7 @@ class RawFile:
 class SourcePlan:
     where: str = field(repr=False)
     kind: str
+    signal: str  # the role that holds what was measured
     pattern: str
     files: tuple[RawFile, ...]
     nearly_matched: tuple[str, ...]
@@ -33,7 +36,7 @@ class SourcePlan:
     zones: str | None
     at: dict[str, float]
     origin: dict[str, float]
-    columns: dict[str, str | int | ColumnRange]
+    columns: dict[str, str | int | ColumnRange | list[str | int]]
     units: dict[str, Quantity]
     tubes: dict[str | int, float]
     bad_tubes: tuple[str | int, ...]
@@ -42,6 +45,13 @@ class SourcePlan:
     position_tolerance: float | None
     diameter: float | None
     fluid: Fluid | None
+    variable: str | None
+    transpose: bool
+    binary: Binary | None
+    low_pass: float | None
+    probe: Probe
+    calibration: Calibration | None = None
+    calibration_files: tuple["SourcePlan", ...] = ()  # before the records, and perhaps after
 
 
 @dataclass(frozen=True)
@@ -81,6 +91,7 @@ class Setup:
     base_flow: BaseFlow
     base_case_shift: float  # this case's x = 0 in the frame of its base-flow case
     duct: Duct | None
+    rows: tuple[float, ...]  # x/D of each generator in a column; one generator is at 0
 
     @property
     def planar(self) -> bool:
@@ -93,6 +104,7 @@ class CasePlan:
     setup: Setup
     analysis: Analysis
     reference: str | None
+    single_wake: str | None
     other_speeds: tuple[str, ...]
 
 

@@ -66,11 +66,19 @@ def _duct(case: Case, tunnel: Tunnel) -> Duct | None:
     )
 
 
+def _rows(case: Case, diameter: float | None, where: str) -> tuple[float, ...]:
+    rows = tuple(row.si(diameter) / (diameter or math.nan) for row in case.rows) or (0.0,)
+    if rows[0] != 0 or list(rows) != sorted(set(rows)):
+        raise WakelineError(where, "must start at 0 D and increase, as in [0 D, 5 D, 10 D].")
+    return rows
+
+
 def _series(case: Case) -> object:
     """Equal for cases that, as far as the YAML tells, differ only in speed."""
     return case.reynolds_series or (
         case.generator,
         case.position,
+        case.rows,
         case.inflow.turbulence_intensity,
         case.reference is None,
     )
@@ -115,6 +123,7 @@ def _plan_case(
             0.0 if case.position is None or base_position is None else case.position - base_position
         ),
         duct=duct,
+        rows=_rows(case, diameter, where("rows")),
     )
     overrides = {key: getattr(case.analysis, key) for key in case.analysis.model_fields_set}
     return CasePlan(
@@ -122,6 +131,7 @@ def _plan_case(
         setup,
         campaign.analysis.model_copy(update=overrides),
         case.reference,
+        case.single_wake,
         tuple(
             other
             for other, twin in campaign.cases.items()

@@ -1,19 +1,26 @@
 """Merging a source with its instrument, and finding its files."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
+
+from pydantic import BaseModel
 
 from wakeline.campaign import patterns
+from wakeline.campaign.anemometer import Calibration
 from wakeline.campaign.fields import ColumnRange
 from wakeline.campaign.plan import RawFile, SourcePlan
-from wakeline.campaign.source import KIND_ROLES, Instrument, Reading, Source
+from wakeline.campaign.roles import CALIBRATION_ROLES, KIND_ROLES
+from wakeline.campaign.source import Instrument, Source
 from wakeline.campaign.tunnel import Fluid
 from wakeline.campaign.units import Quantity
 from wakeline.errors import WakelineError, suggest
 from wakeline.findings import listing
 
 Where = Callable[..., str]
+_ONLY_FOR = {"tubes": "pitot", "wind_off": "pitot", "calibration": "hotwire", "low_pass": "hotwire"}
 
 
 def raw_file(path: Path, root: Path, captured: dict[str, float] | None = None) -> RawFile:
@@ -28,9 +35,11 @@ def _shown(path: Path, root: Path) -> str:
     return (path.relative_to(root) if path.is_relative_to(root) else path).as_posix()
 
 
-def _match(pattern: str, root: Path, where: str) -> tuple[tuple[RawFile, ...], tuple[str, ...]]:
+def _match(
+    pattern: str, root: Path, where: str, names: str = "xyz"
+) -> tuple[tuple[RawFile, ...], tuple[str, ...]]:
     try:
-        matches, near = patterns.find_files(pattern, root)
+        matches, near = patterns.find_files(pattern, root, names)
         if not matches:
             folder = patterns.nearest_folder(pattern, root)
             held = listing((entry.name for entry in sorted(folder.iterdir())), most=6) or "nothing"
@@ -53,24 +62,51 @@ def _merge(source: Source, instruments: dict[str, Instrument], where: Where) -> 
     else:
         advice = suggest(source.instrument, [*instruments, *KIND_ROLES])
         raise WakelineError(where("instrument"), f"'{source.instrument}' is not known. {advice}")
-    own: dict[str, Any] = {}
-    for key in source.model_fields_set & set(Reading.model_fields):
-        value = getattr(source, key)
-        own[key] = getattr(instrument, key) | value if isinstance(value, dict) else value
-    return instrument.model_copy(update=own)
+    return cast(Instrument, _overlay(instrument, source))
+
+
+def _overlay(base: Any, own: Any) -> Any:
+    """`own` over `base`, with maps merged key by key at every depth."""
+    if isinstance(base, BaseModel) and isinstance(own, BaseModel):
+        keys = own.model_fields_set & set(type(base).model_fields)
+        return base.model_copy(
+            update={k: _overlay(getattr(base, k), getattr(own, k)) for k in keys}
+        )
+    return base | own if isinstance(base, dict) else own
+
+
+def _check_columns(
+    columns: dict[str, Any], roles: tuple[str, ...], signal: str, where: Where
+) -> None:
+    for role, column in columns.items():
+        if role not in roles:
+            message = f"there is no use for this role here. The roles are: {' '.join(roles)}."
+            raise WakelineError(where("columns", role), message)
+        if isinstance(column, ColumnRange) and role != signal:
+            raise WakelineError(
+                where("columns", role), f"only `{signal}` takes a range of columns."
+            )
+        if isinstance(column, list) and (role != "voltage" or len(column) > 3):
+            message = "only `voltage` takes a list of columns, one for each of up to three wires."
+            raise WakelineError(where("columns", role), message)
+
+
+def _signal(merged: Instrument) -> str:
+    if merged.kind == "hotwire" and "u" not in merged.columns:
+        return "voltage" if merged.calibration or "voltage" in merged.columns else "u"
+    return "pressure" if merged.kind == "pitot" else "u"
 
 
 def _check_keys(merged: Instrument, where: Where) -> None:
-    for role, column in merged.columns.items():
-        if role not in KIND_ROLES[merged.kind]:
-            roles = " ".join(KIND_ROLES[merged.kind])
-            message = f"a {merged.kind} source has no use for this role. It reads: {roles}."
-            raise WakelineError(where("columns", role), message)
-        if isinstance(column, ColumnRange) and role != "pressure":
-            raise WakelineError(where("columns", role), "only `pressure` takes a range of columns.")
-    for key in ("tubes", "wind_off"):
-        if getattr(merged, key) and merged.kind != "pitot":
-            raise WakelineError(where(key), "only a pitot source takes this key.")
+    signal = _signal(merged)
+    _check_columns(merged.columns, KIND_ROLES[merged.kind], signal, where)
+    if merged.kind == "table" and isinstance(merged.columns.get("u"), ColumnRange):
+        raise WakelineError(where("columns", "u"), "rows of samples need `instrument: hotwire`.")
+    for key, kind in _ONLY_FOR.items():
+        if getattr(merged, key) and merged.kind != kind:
+            raise WakelineError(where(key), f"only a {kind} source takes this key.")
+    if signal == "voltage" and merged.calibration is None:
+        raise WakelineError(where("calibration"), "is missing. Voltages need one to become speeds.")
     if merged.tubes and "pressure" in merged.columns:
         message = "a rake's pressures are named by `tubes`. Remove one of the two."
         raise WakelineError(where("columns", "pressure"), message)
@@ -78,10 +114,55 @@ def _check_keys(merged: Instrument, where: Where) -> None:
         if tube not in merged.tubes:
             advice = suggest(tube, map(str, merged.tubes))
             raise WakelineError(where("bad_tubes"), f"'{tube}' is not one of `tubes`. {advice}")
-    for axis in sorted(patterns.captured_axes(f"{merged.files} {merged.zones}")):
+    for axis in sorted(patterns.captured_names(f"{merged.files} {merged.zones}")):
         if axis not in merged.units and axis not in merged.columns:
             message = f"{{{axis}}} has no unit. Add it, as in `units: {{{axis}: mm}}`."
             raise WakelineError(where("units", axis), message)
+
+
+def _check_calibration(calibration: Calibration, where: Where) -> None:
+    _check_columns(calibration.columns, CALIBRATION_ROLES, "voltage", where)
+    if (calibration.files is None) == (calibration.coefficients is None):
+        raise WakelineError(where(), "needs either `files` or `coefficients`.")
+    if calibration.after and not calibration.files:
+        raise WakelineError(where("after"), "needs `files`, the calibration made before.")
+    for role, unit in calibration.units.items():
+        if unit.is_relative:
+            raise WakelineError(where("units", role), "cannot be in D or U. Use a physical unit.")
+    for numbers in calibration.coefficients or ():
+        if calibration.law == "king" and (len(numbers) != 3 or min(numbers[1:]) <= 0):
+            message = "King's law takes A, B and n, with B and n above zero. Or set `law`."
+            raise WakelineError(where("coefficients"), message)
+        if calibration.law == "polynomial" and calibration.voltage_range is None:
+            message = "is missing. Beyond its calibration a polynomial gives nonsense."
+            raise WakelineError(where("voltage_range"), message)
+
+
+def _with_calibration(
+    plan: SourcePlan, calibration: Calibration, root: Path, where: Where
+) -> SourcePlan:
+    _check_calibration(calibration, where)
+    sets = []
+    for key in ("files", "after"):
+        if (pattern := getattr(calibration, key)) is None:
+            continue
+        files, nearly_matched = _match(pattern, root, where(key), "u")
+        own = replace(
+            plan, where=where(), kind="calibration", pattern=pattern, files=files, zones=None
+        )
+        if "{u}" in pattern:  # recorded like the source's own files
+            columns = {r: c for r, c in plan.columns.items() if r in ("voltage", "temperature")}
+            own = replace(
+                own, columns=columns | calibration.columns, units=plan.units | calibration.units
+            )
+            if "u" not in own.units:
+                raise WakelineError(where("units", "u"), "{u} has no unit. Add `units: {u: m/s}`.")
+        else:
+            own = replace(own, columns=dict(calibration.columns), units=dict(calibration.units))
+            own = replace(own, binary=None, variable=None, skip_lines=0)
+        sets.append(own)
+        plan = replace(plan, nearly_matched=plan.nearly_matched + nearly_matched)
+    return replace(plan, calibration=calibration, calibration_files=tuple(sets))
 
 
 def resolve_source(
@@ -114,9 +195,10 @@ def resolve_source(
         message = f"{min(both)} also matches `files`. Narrow one of the two patterns."
         raise WakelineError(where("wind_off"), message)
     tolerance = merged.position_tolerance
-    return SourcePlan(
+    plan = SourcePlan(
         where=where(),
         kind=merged.kind,
+        signal=_signal(merged),
         pattern=merged.files,
         files=files,
         nearly_matched=tuple(n for n in nearly_matched if n not in {f.name for f in wind_off}),
@@ -133,4 +215,12 @@ def resolve_source(
         position_tolerance=absolute(tolerance, "position_tolerance").si() if tolerance else None,
         diameter=diameter,
         fluid=fluid,
+        variable=merged.variable,
+        transpose=merged.transpose,
+        binary=merged.binary,
+        low_pass=merged.low_pass,
+        probe=merged.probe,
     )
+    if plan.signal != "voltage" or merged.calibration is None:
+        return plan
+    return _with_calibration(plan, merged.calibration, root, partial(where, "calibration"))

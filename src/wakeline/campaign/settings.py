@@ -12,11 +12,21 @@ class ReductionSettings(Strict):
     """A Pitot point with a larger share of negative dynamic pressures is left out."""
     tube_tolerance: Fraction = 0.03
     """How far a rake's tube may be off its neighbours, over the free stream's dynamic pressure."""
+    outside_range_share: Fraction = 0.01
+    """A hot-wire record with a larger share of its samples clipped, or beyond a polynomial's
+    calibration, is left out."""
+    least_independent_samples: Annotated[int, Field(ge=1)] = 50
+    """A hot-wire record with fewer is too short, and has no scales."""
+    record_drift: Fraction = 0.02
+    """A hot-wire record whose mean changes significantly, and by more than this, is drifting."""
+    calibration_tolerance: Fraction = 0.02
+    """A larger rms residual of a calibration, or drift between two, is a warning."""
 
 
 class ProfileSettings(Strict):
     far_wake_from: DistanceOrAuto = Field(default="auto", validate_default=True)
-    """Where the far wake starts. `auto` finds it from the Gaussian's R²."""
+    """Where the far wake starts, behind each generator. `auto` finds it from the Gaussian's
+    R²."""
     far_wake_r2: Fraction = 0.985
     """The R² that the Gaussian must keep throughout the far wake."""
     outside_wake_widths: Annotated[float, Field(ge=2)] = 3.0
@@ -26,11 +36,17 @@ class ProfileSettings(Strict):
     base_speed_tolerance: Fraction = 0.01
     """A base speed further than this from the speed beside the wake, or from its smooth law, is
     a finding."""
+    intensity_basis: Literal["inflow", "local"] = "inflow"
+    """Turbulence intensity is `u_rms` over the inflow speed, or over the local mean."""
 
 
 class LawSettings(Strict):
     extra_laws: list[Literal["field", "separate_origins", "momentum"]] = Field(default_factory=list)
     """Other forms of the power law, fitted beside the joint one."""
+    scaling_residual: Fraction = 0.01
+    """A scaling law with a smaller rms relative residual fits, however clean the data."""
+    scaling_tolerance: Fraction = 0.25
+    """A law is named only if the free exponents' intervals are this near its own."""
 
 
 class CheckSettings(Strict):

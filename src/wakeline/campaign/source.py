@@ -1,61 +1,40 @@
 """How a set of raw files is described, in a tunnel's instrument or in a case's source."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
+from wakeline.campaign.anemometer import Calibration, Probe
 from wakeline.campaign.fields import (
     Column,
-    Columns,
     Distance,
     DistanceOrAuto,
     Frequency,
     Name,
     Strict,
-    error_at,
     one_of,
 )
-from wakeline.campaign.units import Quantity, parse_unit
-
-AXES = ("x", "y", "z")
-STRESSES = ("uu", "vv", "ww", "uv", "uw", "vw")
-# Role: the kind of its unit.
-ROLES = {
-    **dict.fromkeys(AXES, "length"),
-    **dict.fromkeys(("u", "v", "w", "u_rms", "u_se", "reference_speed"), "speed"),
-    **dict.fromkeys(STRESSES, "squared speed"),
-    "pressure": "pressure",
-    "static": "pressure",
-    "density": "density",
-    "temperature": "temperature",
-    "time": "time",
-}
-# Instrument kind: the roles that it reads.
-KIND_ROLES = {
-    "table": (*AXES, "u", "v", "w", "u_rms", "u_se", *STRESSES, "reference_speed"),
-    "pitot": (*AXES, "pressure", "static", "density", "temperature", "time", "reference_speed"),
-}
+from wakeline.campaign.roles import KIND_ROLES, RoleColumns, Units
 
 Axis = Literal["x", "y", "z"]
-Role = Annotated[str, BeforeValidator(one_of(*ROLES)), WithJsonSchema({"enum": list(ROLES)})]
 Kind = Annotated[
     str, BeforeValidator(one_of(*KIND_ROLES)), WithJsonSchema({"enum": list(KIND_ROLES)})
 ]
 
 
-def _parse_units(units: Any) -> Any:
-    if not isinstance(units, dict):
-        return units
-    parsed = {}
-    for role, text in units.items():
-        try:
-            parsed[role] = parse_unit(text, ROLES[one_of(*ROLES)(role)])
-        except ValueError as error:
-            raise error_at(str(error), role) from error
-    return parsed
+class Binary(Strict):
+    """A file of bare samples. Scale counts with a unit's factor: `voltage: 0.000305 V`."""
 
-
-Unit = Annotated[Quantity, WithJsonSchema({"x-kind": "unit", "type": "string"})]
+    type: Literal["int8", "uint8", "int16", "uint16", "int32", "uint32", "float32", "float64"]
+    """Of each value."""
+    channels: Annotated[int, Field(ge=1, strict=True)] = 1
+    """They are the columns, counted from 1."""
+    byte_order: Literal["little", "big"] = "little"
+    """LabVIEW writes `big` unless told otherwise."""
+    header_bytes: Annotated[int, Field(ge=0, strict=True)] = 0
+    """To pass over at the start."""
+    interleaved: bool = True
+    """False if each channel is written whole, one after another."""
 
 
 class Reading(Strict):
@@ -67,10 +46,11 @@ class Reading(Strict):
     at: dict[Axis, Distance] = Field(default_factory=dict)
     """Coordinates that are constant. A column beats a zone's title, which beats the file's name,
     which beats `at`."""
-    columns: dict[Role, Columns] = Field(default_factory=dict)
+    columns: RoleColumns = Field(default_factory=dict)
     """Role: column name, or number counted from 1. A range such as `pressure: 6-` means that each
-    row is one point and holds its samples. Left out, columns named like a role are taken."""
-    units: Annotated[dict[Role, Unit], BeforeValidator(_parse_units)] = Field(default_factory=dict)
+    row is one point and holds its samples. `voltage` takes a list for two or three wires. Left out,
+    columns named like a role are taken."""
+    units: Units = Field(default_factory=dict)
     """Role: unit, which may have a factor (`3 mm`, `-1 U^2`). Beats what the file states."""
     origin: dict[Axis, Distance] = Field(default_factory=dict)
     """Where the generator's axis lies in the source's coordinates. It is subtracted from them."""
@@ -82,9 +62,21 @@ class Reading(Strict):
     """Pattern of recordings without flow, laid out like the raw files. Each channel's mean is
     subtracted."""
     sample_rate: Frequency | None = None
-    """Beats a `time` column. Means and their errors do not need it."""
+    """Beats what the file states. Means and their errors do not need it; spectra and scales do."""
     skip_lines: Annotated[int, Field(ge=0, strict=True)] = 0
     """Lines to pass over at the top of each delimited file, for a preamble that looks like data."""
+    variable: str | None = None
+    """A matrix in a MATLAB or HDF5 file, to be read as a table with numbered columns."""
+    transpose: bool = False
+    """Whether that matrix's rows are the table's columns."""
+    binary: Binary | None = None
+    """The layout of raw binary files."""
+    calibration: Calibration | None = None
+    """From a hot-wire's voltage to speed. A source with a `u` column needs none."""
+    probe: Probe = Field(default_factory=Probe)
+    """A hot-wire probe's constants."""
+    low_pass: Frequency | None = None
+    """Cut-off of a zero-phase filter on a hot-wire's velocities."""
     position_tolerance: DistanceOrAuto = Field(default="auto", validate_default=True)
     """Position readings closer together than this are one place."""
 
@@ -93,11 +85,11 @@ class Instrument(Reading):
     """An instrument of the facility. It may also hold any key of a source, as a default."""
 
     kind: Kind
-    """What its files hold: samples of pressure, or values that are already averaged."""
+    """What its files hold: samples from Pitot tubes or hot-wires, or values already averaged."""
 
 
 class Source(Reading):
     """A set of raw files. Its keys override its instrument's, and maps are merged."""
 
     instrument: Name
-    """A name from the tunnel file, or a kind: `pitot` or `table`."""
+    """A name from the tunnel file, or a kind: `pitot`, `hotwire` or `table`."""

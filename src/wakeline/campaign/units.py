@@ -15,6 +15,7 @@ KINDS = {
     "density": ("kg/m^3", "kg/m^3"),
     "temperature": ("K", "degC"),
     "viscosity": ("m^2/s", "m^2/s"),
+    "voltage": ("V", "V"),
     "time": ("s", "s"),
     "frequency": ("Hz", "Hz"),
     "angle": ("rad", "deg"),
@@ -65,6 +66,7 @@ def _registry() -> Any:
 
     registry: Any = pint.UnitRegistry()
     registry.define("generator_diameter = meter")
+    registry.define("@alias volt = Volt = Volts")  # as LabVIEW spells it
     registry.define("inflow_speed = meter / second")
     return registry
 

@@ -1,6 +1,6 @@
 """Two Gaussians fitted to a profile, with fall-backs for peaks that have merged."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import lmfit
 import numpy as np
@@ -21,6 +21,7 @@ class DoubleGaussian:
     first: Gaussian
     second: Gaussian
     symmetric: bool
+    outer_error: float = np.nan  # standard error of `outer_half_width`
 
     def __call__(self, y: Array) -> Array:
         return self.first(y) + self.second(y)
@@ -33,6 +34,14 @@ class DoubleGaussian:
     def outer_half_width(self) -> float:
         """r* of Lingkan & Buxton (2023)."""
         return float(HALF_WIDTH * (self.first.width + self.second.width) + self.separation) / 2
+
+
+def _outer_error(result: lmfit.minimizer.MinimizerResult, pair: DoubleGaussian) -> float:
+    order = np.sign(result.params["centre2"].value - result.params["centre1"].value)
+    by_width = HALF_WIDTH if pair.symmetric else HALF_WIDTH / 2
+    slopes = {"centre1": -order / 2, "centre2": order / 2, "width1": by_width, "width2": by_width}
+    gradient = np.array([slopes.get(name, 0.0) for name in result.var_names])
+    return float(np.sqrt(abs(gradient @ result.covar @ gradient)))
 
 
 def _fit(y: Array, values: Array, single: Gaussian, symmetric: bool) -> DoubleGaussian | None:
@@ -69,7 +78,9 @@ def _fit(y: Array, values: Array, single: Gaussian, symmetric: bool) -> DoubleGa
         and min(amplitudes) > _LEAST_AMPLITUDE * max(amplitudes) > 0
         and y[0] < pair.first.centre < pair.second.centre < y[-1]
     )
-    return pair if determined and distinct else None
+    return (
+        replace(pair, outer_error=_outer_error(result, pair)) if determined and distinct else None
+    )
 
 
 def fit_double_gaussian(y: Array, values: Array, single: Gaussian | None) -> DoubleGaussian | None:
@@ -85,3 +96,31 @@ def fit_double_gaussian(y: Array, values: Array, single: Gaussian | None) -> Dou
             return None
         single = Gaussian(values.max(), core.mean(), core.std())
     return _fit(y, values, single, symmetric=False) or _fit(y, values, single, symmetric=True)
+
+
+def fit_held_pair(
+    y: Array, values: Array, single: Gaussian, separation: float
+) -> DoubleGaussian | None:
+    """A symmetric pair at a separation known from elsewhere, unless one term fits clearly better.
+
+    Merged peaks no longer show their separation, and r* jumps by a fifth if they become one term.
+    """
+    if separation >= 2 * single.width:
+        return None
+
+    def shape(p: lmfit.Parameters) -> DoubleGaussian:
+        amplitude, centre, width = p["amplitude"].value, p["centre"].value, abs(p["width"].value)
+        first, second = (
+            Gaussian(amplitude, centre + side * separation / 2, width) for side in (-1, 1)
+        )
+        return DoubleGaussian(first, second, symmetric=True)
+
+    width = np.sqrt(single.width**2 - separation**2 / 4)
+    start = lmfit.create_params(amplitude=0.6 * single.amplitude, centre=single.centre, width=width)
+    result = lmfit.minimize(lambda p: shape(p)(y) - values, start)
+    alone = np.sum((single(y) - values) ** 2)
+    if not result.errorbars or result.chisqr > alone * (
+        1 + 7 / result.nfree
+    ):  # about 1 % by chance
+        return None
+    return replace(shape(result.params), outer_error=HALF_WIDTH * result.params["width"].stderr)

@@ -37,6 +37,12 @@ def rms(values: Array) -> float:
     return float(np.sqrt(np.mean(np.square(values))))
 
 
+def nrmse(predicted: Array, measured: Array) -> float:
+    """RMSE over the measured range. NaN without a range, or if the prediction is ever undefined."""
+    spread = np.ptp(measured) if len(measured) else 0.0
+    return rms(predicted - measured) / spread if spread > 1e-6 else np.nan
+
+
 @dataclass(frozen=True)
 class Line:
     """An unweighted straight line through at least two points."""

@@ -11,7 +11,7 @@ from scipy.linalg import block_diag
 
 from wakeline.fitting.gaussian import Gaussian, gaussian
 from wakeline.fitting.intervals import Array, Interval, rms
-from wakeline.fitting.virtual_origin import OriginFit, fit_with_origin
+from wakeline.fitting.virtual_origin import OriginFit, best_step, fit_with_origin
 
 
 class PowerLaw(NamedTuple):
@@ -54,6 +54,20 @@ def fit_alone(x: Array, values: Array, decays: bool, relative_error: float) -> P
     sign = -1 if decays else 1
     fit = fit_with_origin(x, lambda d: _columns(d, sign), np.log(values), relative_error)
     return _named(fit, *(("A", "alpha") if decays else ("B", "beta")))
+
+
+def fit_prefactors(
+    x: Array, series: list[Array], exponents: list[float]
+) -> tuple[float, list[Array]]:
+    """Laws with given `exponents` and one origin: that origin, and each series as its law gives it."""
+    measured, powers = np.log(series), np.array(exponents)[:, None]
+
+    def fitted(step: float) -> Array:
+        trend = powers * np.log(x - x[0] + np.exp(step))
+        return np.asarray(trend + (measured - trend).mean(axis=1, keepdims=True))
+
+    step = best_step(x, lambda step: (fitted(step) - measured).ravel()).step
+    return float(x[0] - np.exp(step)), list(np.exp(fitted(step)))
 
 
 def fit_conserving(

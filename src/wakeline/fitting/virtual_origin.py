@@ -27,6 +27,25 @@ class OriginFit(NamedTuple):
     has_minimum: bool  # false when the best x₀ is at an end of the scan
 
 
+class Scan(NamedTuple):
+    step: float  # the best ln(x₁ − x₀)
+    has_minimum: bool
+    steps: Array
+    sums: Array  # of squared residuals
+
+
+def best_step(x: Array, residuals: Callable[[float], Array]) -> Scan:
+    """Scan ln(x₁ − x₀), and polish its best value."""
+    steps = np.log(np.geomspace(_NEAREST, _FURTHEST, _STEPS) * np.ptp(x))
+    sums = np.array([np.sum(residuals(step) ** 2) for step in steps])
+    i = int(sums.argmin())
+    if i in (0, _STEPS - 1):
+        return Scan(steps[i], False, steps, sums)
+    start = lmfit.create_params(step={"value": steps[i], "min": steps[i - 1], "max": steps[i + 1]})
+    best = lmfit.minimize(lambda p: residuals(p["step"].value), start, "least_squares", gtol=1e-15)
+    return Scan(best.params["step"].value, True, steps, sums)
+
+
 def fit_with_origin(x: Array, design: Design, target: Array, known_error: float) -> OriginFit:
     """Fit on ascending `x`. `known_error` is the rms standard error of `target`."""
 
@@ -39,19 +58,7 @@ def fit_with_origin(x: Array, design: Design, target: Array, known_error: float)
     def squares(log_distance: float) -> float:
         return float(np.sum(solve(log_distance)[1] ** 2))
 
-    scan = np.log(np.geomspace(_NEAREST, _FURTHEST, _STEPS) * np.ptp(x))
-    sums = np.array([squares(step) for step in scan])
-    lowest = int(sums.argmin())
-    has_minimum = 0 < lowest < _STEPS - 1
-    best = scan[lowest]
-    if has_minimum:
-        start = lmfit.create_params(
-            step={"value": best, "min": scan[lowest - 1], "max": scan[lowest + 1]}
-        )
-        polished = lmfit.minimize(
-            lambda p: solve(p["step"].value)[1], start, "least_squares", gtol=1e-15
-        )
-        best = polished.params["step"].value
+    best, has_minimum, scan, sums = best_step(x, lambda step: solve(step)[1])
     coefficients, residuals, _ = solve(best)
     least, freedom = float(residuals @ residuals), len(target) - len(coefficients) - 1
     limit = least + margin(np.sqrt(least / freedom), freedom, max(known_error, 1e-9)) ** 2

@@ -1,18 +1,32 @@
 """Bytes to labelled columns. Knows no physics. Private."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
-from wakeline.formats import delimited, tecplot
-from wakeline.formats.table import Table
-from wakeline.formats.text import read_lines
+from wakeline.errors import WakelineError
+from wakeline.formats import binary, delimited, hdf5, lvm, matlab, tdms, tecplot, waveform
+from wakeline.formats.table import Layout, Table
+from wakeline.formats.text import read_blocks
 
-# Each has `recognises` and `read`. The first that recognises the content reads it.
-FORMATS = (tecplot, delimited)
+# Each has `recognises` and `read`. The first that recognises the start of a file reads it.
+BINARY_FORMATS = (hdf5, matlab, tdms)
+TEXT_FORMATS = (lvm, waveform, tecplot, delimited)
 
 
-def read_tables(path: Path, skip_lines: int = 0) -> list[Table]:
-    """The tables in a text file: one, or one for each zone."""
-    lines = read_lines(path)
-    lines[:skip_lines] = [""] * len(lines[:skip_lines])  # blanked, to keep the line numbers
-    reader = next(format_ for format_ in FORMATS if format_.recognises(lines))
-    return list(reader.read(path, lines))
+def read_tables(path: Path, layout: Layout | None = None) -> Iterator[Table]:
+    """A file's tables: one for each zone, and a long one in several parts to bound the memory."""
+    layout = layout or Layout()
+    try:
+        with path.open("rb") as file:
+            start = file.read(1024)
+        if layout.binary:
+            yield from binary.read(path, layout.binary)
+        elif reader := next((f for f in BINARY_FORMATS if f.recognises(start)), None):
+            yield from reader.read(path, layout)
+        else:
+            blocks = read_blocks(path, layout.skip_lines)
+            first = next(blocks)
+            reader = next(f for f in TEXT_FORMATS if f.recognises(first.lines))
+            yield from reader.read(path, first, blocks)
+    except OSError as error:
+        raise WakelineError(path, f"cannot be read: {error.strerror or error}.") from error

@@ -2,9 +2,11 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from statistics import median_high
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -12,10 +14,15 @@ import polars as pl
 from wakeline.errors import WakelineError
 from wakeline.findings import info
 from wakeline.formats.table import Table, split_unit
-from wakeline.formats.text import COMMENT_MARKS, NUMBER
+from wakeline.formats.text import COMMENT_MARKS, NUMBER, Block
+from wakeline.formats.text_table import TextTable
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", " ": "spaces"}
 _SAMPLE_ROWS = 25
+_RATE = re.compile(
+    r"\b(?:scan|sample|sampling) rate *[:=] *(\d+(?:\.\d+)?) *(?:(k)?Hz)?[ \",;]*$",
+    re.IGNORECASE | re.MULTILINE,
+)
 # A heading in a spaced table: quoted, or a word with perhaps a unit in brackets after it.
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+(?:\[[^\]]*\]|\([^)]*\)))?)')
 
@@ -52,7 +59,8 @@ def _separator(sample: list[str]) -> str:
 
 def _first_row(lines: list[str], body: list[int], sample: list[str], separator: str) -> int | None:
     """The index in `body` of the first line that has its numbers where later lines do."""
-    sampled = [_split(line, separator) for line in sample]
+    few = sample[-max(2, 200_000 // len(sample[-1])) :]  # a row may hold a whole record
+    sampled = [_split(line, separator) for line in few]
     usual = median_high(sum(_numeric(cells)) for cells in sampled)
     pattern = next(_numeric(cells) for cells in sampled[::-1] if sum(_numeric(cells)) == usual)
     below_names = False
@@ -97,44 +105,69 @@ def _is_units_row(cells: list[str]) -> bool:
     return all(re.fullmatch(unit, cell) for cell in cells)
 
 
-def read(path: Path, lines: list[str]) -> Iterator[Table]:
-    body = [
+def _body(lines: list[str]) -> list[int]:
+    return [
         index
         for index, line in enumerate(lines)
         if line.strip(" \t,;") and (not line.lstrip().startswith(COMMENT_MARKS) or "#N/A" in line)
     ]
-    # The end of a file is past any preamble.
+
+
+def _stated_rate(preamble: list[str]) -> float | None:
+    match = _RATE.search("\n".join(preamble))
+    return float(match[1]) * (1000 if match[2] else 1) or None if match else None
+
+
+def parts(blocks: Iterable[Block], separator: str, **table: Any) -> Iterator[Table]:
+    """The rows of `blocks` as consecutive tables, which all have the fields in `table`."""
+    continues = False
+    for block in blocks:
+        if not (body := _body(block.lines)):
+            continue
+        data = [block.lines[index] for index in body]
+        if any('"' in line for line in data):
+            rows = pl.Series([_split(line, separator) for line in data], dtype=pl.List(pl.String))
+        elif separator == " ":
+            rows = pl.Series(data).str.extract_all(r"\S+")
+        else:
+            rows = pl.Series(data).str.split(separator)
+        lines = np.array(body) + block.start
+        yield TextTable(
+            rows=rows, lines=lines, continues=continues, decimal_comma=separator != ",", **table
+        )
+        continues = True
+    if not continues:
+        raise WakelineError(
+            table["path"],
+            "holds no rows of numbers. Restore it, or narrow `files` so that it is left out.",
+        )
+
+
+def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
+    lines, body = head.lines, _body(head.lines)
+    # The end of the block is past any preamble.
     sample = [lines[index] for index in body[len(body) // 2 :][-_SAMPLE_ROWS:]]
-    separator = _separator(sample)
+    separator = _separator([line[:2000] for line in sample])
     first = _first_row(lines, body, sample, separator) if body else None
     if first is None:
-        raise WakelineError(
-            path, "holds no rows of numbers. Restore it, or narrow `files` so that it is left out."
-        )
-    data = [lines[index] for index in body[first:]]
-    quoted = any('"' in line for line in data)
-    if quoted:
-        rows = pl.Series([_split(line, separator) for line in data], dtype=pl.List(pl.String))
-    elif separator == " ":
-        rows = pl.Series(data).str.extract_all(r"\S+")
-    else:
-        rows = pl.Series(data).str.split(separator)
-    cells = _split(data[0], separator)
-    width = len(cells) - (not cells[-1] and all(line.rstrip()[-1] == separator for line in data))
+        return parts([], separator, path=path)
+    start = body[first]
+    cells = _split(lines[start], separator)
+    width = len(cells) - (not cells[-1] and all(s.rstrip(" ")[-1] == separator for s in sample))
     findings = tuple(
         info(
             "line_not_read",
-            f"Line {index + 1} holds numbers and text, and was taken as part of the header.",
+            f"Line {index + head.start} holds numbers and text, and was taken as a header.",
         )
         for index in body[:first]
         if len(cells := _split(lines[index], separator)) >= width and any(_numeric(cells))
     )
-    yield Table(
-        path,
-        _headings(lines[: body[first]], separator, width),
-        rows,
-        np.array(body[first:]) + 1,
-        f"text separated by {_SEPARATORS[separator]}",
-        decimal_comma=separator != ",",
+    return parts(
+        chain([Block(head.start + start, lines[start:])], rest),
+        separator,
+        path=path,
+        headings=_headings(lines[:start], separator, width),
+        description=f"text separated by {_SEPARATORS[separator]}",
+        sample_rate=_stated_rate(lines[:start]),
         findings=findings,
     )

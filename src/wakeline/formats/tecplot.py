@@ -10,7 +10,8 @@ import polars as pl
 
 from wakeline.errors import WakelineError
 from wakeline.formats.table import Table
-from wakeline.formats.text import NUMBER
+from wakeline.formats.text import NUMBER, Block
+from wakeline.formats.text_table import TextTable
 
 _VARIABLES = re.compile(r"\s*variables\s*=", re.IGNORECASE)
 _ZONE = re.compile(r"\s*zone\b", re.IGNORECASE)
@@ -76,18 +77,19 @@ def _zone(path: Path, names: list[str], lines: list[tuple[int, str]]) -> Table:
             "Is the file cut short?",
         )
     order = np.arange(len(cells)).reshape(points, -1, order="F" if packing == "BLOCK" else "C")
-    return Table(
-        path,
-        names,
-        pl.Series(cells[order].tolist(), dtype=pl.List(pl.String)),
-        line_of_cell[order[:, 0]],
-        "Tecplot",
+    return TextTable(
+        path=path,
+        headings=names,
+        rows=pl.Series(cells[order].tolist(), dtype=pl.List(pl.String)),
+        lines=line_of_cell[order[:, 0]],
+        description="Tecplot",
         zone=settings.get("T", "").strip(),
     )
 
 
-def read(path: Path, lines: list[str]) -> Iterator[Table]:
-    kept = [(n, line) for n, line in enumerate(lines, 1) if line.strip()[:1] not in ("", "#")]
+def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
+    lines = enumerate((line for block in (head, *rest) for line in block.lines), head.start)
+    kept = [(n, line) for n, line in lines if line.strip()[:1] not in ("", "#")]
     first = next((i for i, (_, t) in enumerate(kept) if _ZONE.match(t) or _is_data(t)), len(kept))
     names = _names([line for _, line in kept[:first]])
     if not names or first == len(kept):

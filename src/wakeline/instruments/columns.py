@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,14 +10,20 @@ from numpy.typing import NDArray
 from wakeline.campaign import patterns
 from wakeline.campaign.fields import ColumnRange
 from wakeline.campaign.plan import RawFile, SourcePlan
-from wakeline.campaign.source import AXES, KIND_ROLES, ROLES
+from wakeline.campaign.roles import AXES, CALIBRATION_ROLES, KIND_ROLES, ROLES
 from wakeline.campaign.units import KINDS, Quantity, parse_unit
 from wakeline.errors import WakelineError
 from wakeline.findings import Finding, listing, warning
 from wakeline.formats import read_tables
-from wakeline.formats.table import Table
+from wakeline.formats.table import Layout, RawBinary, Table, find_heading
 
 Array = NDArray[np.float64]
+# Role: the SI value that it must be above, and how to say so.
+_FLOORS = {
+    "density": (0, "positive density"),
+    "reference_speed": (0, "positive reference speed"),
+    "temperature": (170, "temperature above 170 K; check the column's unit"),
+}
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,9 @@ class Sheet:
 
     @property
     def samples_along_rows(self) -> bool:
-        return isinstance(self.source.columns.get("pressure"), ColumnRange)
+        signal = self.source.signal
+        ranged = isinstance(self.source.columns.get(signal), ColumnRange)
+        return ranged or self.table.is_matrix(self.roles[signal][0])
 
     @property
     def read_axes(self) -> str:
@@ -44,8 +53,8 @@ class Sheet:
             return self.source.units[role]
         if role == "static" and "pressure" in self.source.units and not stated:
             return self.source.units["pressure"]
-        if role == "pressure" and self.samples_along_rows:
-            stated = self.table.unit(self.roles[role][0])
+        if role == "voltage" and not stated:
+            return Quantity(1.0)  # any scale would cancel with the calibration's
         column = f"{self.table.label(index)} of {self.file.name}"
         fix = f"Add its unit, as in `units: {{{role}: {KINDS[ROLES[role]][1]}}}`."
         if not stated:
@@ -59,19 +68,18 @@ class Sheet:
 
     def block(self, role: str) -> Array:
         """Rows by the role's columns."""
-        units = [self.unit(role, index) for index in self.roles[role]]
-        values = self.table.numbers(self.roles[role])
-        return values * np.array([u.factor for u in units]) + np.array([u.offset for u in units])
+        indices, samples = self.roles[role], role == self.source.signal and self.samples_along_rows
+        if self.table.is_matrix(indices[0]) and (not samples or self.source.kind == "table"):
+            raise WakelineError(self.file.path, f"{self.table.label(indices[0])} is not a vector.")
+        units = [self.unit(role, index) for index in (indices[:1] if samples else indices)]
+        values = self.table.numbers(indices) * np.array([unit.factor for unit in units])
+        values += np.array([unit.offset for unit in units])
+        if role in _FLOORS:
+            self.require(values[:, 0] > _FLOORS[role][0], f"has no {_FLOORS[role][1]}")
+        return values
 
     def column(self, role: str) -> Array:
         return self.block(role)[:, 0]
-
-    def reference_speed(self) -> Array:
-        if "reference_speed" not in self.roles:
-            return np.full(len(self.table.rows), np.nan)
-        speed = self.column("reference_speed")
-        self.require(speed > 0, "has no positive reference speed")
-        return speed
 
     def coordinates(self) -> Array:
         """Rows by x, y and z, from the generator's axis."""
@@ -84,7 +92,7 @@ class Sheet:
                     f"nothing gives {axis} for {self.file.name}. Name its column in `columns`, "
                     f"capture {{{axis}}} in `files`, or add `at: {{{axis}: ...}}`.",
                 )
-        places = np.zeros((len(self.table.rows), 3))
+        places = np.zeros((len(self.table.lines), 3))
         for i, axis in enumerate(AXES):
             if axis in self.roles:
                 places[:, i] = self.column(axis)
@@ -102,62 +110,92 @@ class Sheet:
             raise WakelineError(f"{self.file.path}:{line}", f"{problem}. Mend or remove the line.")
 
 
-def _indices(table: Table, column: str | int | ColumnRange) -> list[int]:
+def _indices(table: Table, column: Any) -> list[int]:
     if isinstance(column, ColumnRange):
         return list(range(table.index(column.first), table.index(column.last or table.width) + 1))
-    return [table.index(column)]
+    return [table.index(item) for item in (column if isinstance(column, list) else [column])]
+
+
+def _by_name(source: SourcePlan, captured: set[str]) -> list[str]:
+    """The roles that a column may take just by its name."""
+    calibration = source.kind == "calibration"
+    roles = CALIBRATION_ROLES if calibration else KIND_ROLES[source.kind]
+    given = {*source.columns, *(["pressure"] if source.tubes else [])}
+    if source.kind == "hotwire":
+        given |= {"u", "v", "w"} if source.signal == "voltage" else {"voltage"}
+    # Beside an explicit `columns`, a name only supplies what nothing else does.
+    needed = {source.signal, *(["u"] if calibration else AXES)} - {*captured, *source.at}
+    return [role for role in roles if role not in given and (role in needed or not source.columns)]
 
 
 def _roles(source: SourcePlan, table: Table, captured: dict[str, float]) -> dict[str, list[int]]:
     roles = {role: _indices(table, column) for role, column in source.columns.items()}
     if source.tubes:
         roles["pressure"] = [table.index(tube) for tube in source.tubes]
-    signal = "pressure" if source.kind == "pitot" else "u"
+    if table.clock is not None and source.kind in ("pitot", "hotwire"):
+        roles.setdefault("time", [table.clock])
     taken = {index for indices in roles.values() for index in indices}
-    for role in KIND_ROLES[source.kind]:
-        # Beside an explicit `columns`, a name only supplies what nothing else does.
-        lacking = role == signal or (role in AXES and role not in {*captured, *source.at})
-        if role in roles or (source.columns and not lacking) or not table.find(role):
-            continue
-        index = table.index(role)
-        clock = role == "time" and not (table.unit(index) or role in source.units)
-        if index not in taken and not clock:
-            roles[role] = [index]
-    if signal not in roles:
-        has = f"Its columns are {listing(table.headings)}" if table.headings else "It has no header"
-        raise WakelineError(
-            source.where,
-            f"nothing says which column of {table.path.name} is {signal}. {has}. "
-            f"Add `columns: {{{signal}: NAME or NUMBER}}`.",
-        )
+    for role in _by_name(source, set(captured)):
+        if role not in roles and find_heading(table.headings, role):
+            index = table.index(role)
+            date = role == "time" and not (table.unit(index) or role in source.units)
+            if index not in taken and not date:
+                roles[role] = [index]
+    for role in [source.signal, *(["u"] if source.kind == "calibration" else [])]:
+        if role not in roles and role not in captured:
+            names = listing(filter(None, table.headings))
+            voltages = ", or a `calibration` for voltages" * (
+                source.kind == "hotwire" and role == "u"
+            )
+            raise WakelineError(
+                source.where,
+                f"nothing says which column of {table.path.name} is {role}. "
+                f"{f'Its columns are {names}' if names else 'It has no header'}. "
+                f"Add `columns: {{{role}: NAME or NUMBER}}`{voltages}.",
+            )
     return roles
+
+
+def _layout(source: SourcePlan, file: RawFile) -> Layout:
+    wanted = list(source.tubes)
+    for column in source.columns.values():
+        if not isinstance(column, ColumnRange):
+            wanted += column if isinstance(column, list) else [column]
+    return Layout(
+        source.skip_lines,
+        tuple(wanted),
+        tuple(_by_name(source, set(file.captured))),
+        source.variable,
+        source.transpose,
+        RawBinary(**dict(source.binary)) if source.binary else None,
+    )
 
 
 def read_sheets(
     source: SourcePlan, file: RawFile, findings: list[Finding], use_zones: bool = True
 ) -> Iterator[Sheet]:
-    tables = read_tables(file.path, source.skip_lines)
-    pattern = source.zones if use_zones else None
-    zones = [patterns.capture(pattern, t.zone or "") if pattern else {} for t in tables]
-    skipped = [repr(t.zone) for t, zone in zip(tables, zones, strict=True) if zone is None]
-    if len(skipped) == len(tables):
-        has = "It has none" if tables[0].zone is None else f"Its zones are {listing(skipped)}"
-        raise WakelineError(source.where, f"no zone of {file.name} matches '{pattern}'. {has}.")
-    if skipped:
-        message = f"Zones that do not match '{pattern}' were left out: {listing(skipped)}."
-        findings.append(warning("zone_not_matched", message, file.name))
-    for table, zone in zip(tables, zones, strict=True):
+    pattern, skipped, count = source.zones if use_zones else None, [], 0
+    for table in read_tables(file.path, _layout(source, file)):
+        zone = patterns.capture(pattern, table.zone or "") if pattern else {}
         if zone is None:
+            skipped += [repr(table.zone)] * (table.zone is not None)
             continue
+        count += not table.continues
         captured = file.captured | zone
         sheet = Sheet(source, file, table, captured, _roles(source, table, captured))
-        if use_zones and len(tables) > 1 and not pattern and not {"x", "z"} & set(sheet.roles):
+        if use_zones and count > 1 and not pattern and not {"x", "z"} & set(sheet.roles):
             raise WakelineError(
                 source.where,
-                f"the {len(tables)} zones of {file.name} would all fall on one station. Capture "
-                f"their positions from their titles, such as '{table.zone}', with `zones`.",
+                f"the zones of {file.name} would all fall on one station. Capture their positions "
+                f"from their titles, such as '{table.zone}', with `zones`.",
             )
         if not sheet.samples_along_rows:
             table.require_equal_rows()
         findings.extend(finding._replace(file=file.name) for finding in table.findings)
         yield sheet
+    if not count:
+        has = f"Its zones are {listing(skipped)}" if skipped else "It has none"
+        raise WakelineError(source.where, f"no zone of {file.name} matches '{pattern}'. {has}.")
+    if skipped:
+        message = f"Zones that do not match '{pattern}' were left out: {listing(skipped)}."
+        findings.append(warning("zone_not_matched", message, file.name))

@@ -1,7 +1,8 @@
 """Pitot tubes, traversed or in a rake: from pressure samples to speeds at points."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,8 +12,9 @@ from wakeline.campaign.plan import SourcePlan
 from wakeline.campaign.settings import ReductionSettings
 from wakeline.errors import WakelineError
 from wakeline.findings import Finding, info, warning
-from wakeline.instruments.columns import Array, Sheet, read_sheets
-from wakeline.instruments.positions import snap
+from wakeline.instruments.columns import Array
+from wakeline.instruments.notes import Notes
+from wakeline.instruments.records import Record, read_records
 from wakeline.instruments.series import statistics
 from wakeline.instruments.tubes import find_faults
 
@@ -20,101 +22,62 @@ _FEW_INDEPENDENT_SAMPLES = 10
 _TRANSIT_SHARE = 0.05  # of the samples in a file's usual record
 
 
-class Record(NamedTuple):
-    """The samples taken while the probe stood at one place."""
-
-    place: Array
-    dynamic_pressure: Array  # samples by tubes
-    density: Array
-    reference_speed: float
-    duration: float
-
-
 def speed(dynamic_pressure: Array, density: Array) -> Array:
     """√(2q/ρ), with the sign of q so that no sample is clipped."""
     return np.sign(dynamic_pressure) * np.sqrt(2 * np.abs(dynamic_pressure) / density)
 
 
-def _dynamic_pressure(sheet: Sheet) -> Array:
-    total = sheet.block("pressure")
-    return total - sheet.block("static") if "static" in sheet.roles else total
+def _dynamic_pressure(record: Record) -> Array:
+    return record.values["pressure"] - record.values.get("static", 0.0)
 
 
 def _wind_off(source: SourcePlan, findings: list[Finding]) -> Array | float:
     zeros = []
     for file in source.wind_off:
-        for sheet in read_sheets(source, file, findings, use_zones=False):
-            q = _dynamic_pressure(sheet)
-            q = q.reshape(-1, 1) if sheet.samples_along_rows else q
+        # Without flow, the speeds and positions in a file mean nothing.
+        columns = {r: c for r, c in source.columns.items() if r in ("pressure", "static")}
+        still = replace(source, columns=columns or source.columns, at=dict.fromkeys("xyz", 0.0))
+        for record in read_records(still, file, findings, placed=False):
+            q = _dynamic_pressure(record)
             if np.isnan(q).all(axis=0).any():
                 raise WakelineError(file.path, "has a channel with no wind-off samples in it.")
             zeros.append(np.nanmean(q, axis=0))
     return np.mean(zeros, axis=0) if zeros else 0.0
 
 
-def _density(sheet: Sheet, findings: list[Finding]) -> Array:
-    medium = sheet.source.fluid or fluid.STANDARD_AIR
-    if "density" in sheet.roles:
-        density = sheet.column("density")
-        sheet.require(density > 0, "has no positive density")
-        return density
-    if sheet.source.fluid is None:
-        state = "101325 Pa" if "temperature" in sheet.roles else "20 °C and 101325 Pa"
+def _density(record: Record, source: SourcePlan, findings: list[Finding]) -> Array:
+    medium, temperature = source.fluid or fluid.STANDARD_AIR, record.values.get("temperature")
+    if "density" in record.values:
+        return record.values["density"][:, 0]
+    if source.fluid is None:
+        state = "20 °C and 101325 Pa" if temperature is None else "101325 Pa"
         message = f"No fluid is stated, so speeds are for air at {state}. Set `fluid`."
         findings.append(info("fluid_assumed", message))
-    if "temperature" not in sheet.roles:
-        return np.full(len(sheet.table.rows), fluid.density(medium))
+    if temperature is None:
+        return np.array([fluid.density(medium)])
     if medium.medium == "air" and medium.pressure is None:
-        raise WakelineError(sheet.source.where, "a temperature column needs `fluid.pressure`.")
-    temperature = sheet.column("temperature")
-    sheet.require(temperature > 170, "has no temperature above 170 K; check the column's unit")
-    return np.asarray(fluid.density_at(medium, temperature))
+        raise WakelineError(source.where, "a temperature column needs `fluid.pressure`.")
+    return np.asarray(fluid.density_at(medium, temperature[:, 0]))
 
 
-def _records(sheet: Sheet, zero: Array | float, findings: list[Finding]) -> Iterator[Record]:
-    source, places = sheet.source, sheet.coordinates()
-    q, density = _dynamic_pressure(sheet) - zero, _density(sheet, findings)
-    reference = sheet.reference_speed()
-    rate = source.sample_rate or np.nan
-    if sheet.samples_along_rows:
-        for row, samples in enumerate(q):
-            # Blanks that end a row only pad it.
-            count = int(np.flatnonzero(np.isfinite(samples)).max(initial=0)) + 1
-            yield Record(
-                places[row], samples[:count, None], density[[row]], reference[row], count / rate
-            )
-        return
-    for i, axis in enumerate("xyz"):
-        if axis in sheet.roles:
-            places[:, i] = snap(places[:, i], source.position_tolerance, source.diameter)
-    time = sheet.column("time") if "time" in sheet.roles and not source.sample_rate else None
-    for rows in pd.DataFrame(places).groupby([0, 1, 2]).indices.values():
-        if time is not None and len(rows) > 1:
-            duration = len(rows) * float(np.median(np.diff(time[rows])))
-        else:
-            duration = len(rows) / rate
-        yield Record(places[rows[0]], q[rows], density[rows], reference[rows].mean(), duration)
-
-
-def _points(record: Record, offsets: list[float]) -> Iterator[dict[str, Any]]:
-    x, y, z = record.place
-    for tube, offset in enumerate(offsets):
-        all_q = record.dynamic_pressure[:, tube]
+def _points(
+    record: Record, source: SourcePlan, zero: Array | float, findings: list[Finding]
+) -> Iterator[dict[str, Any]]:
+    pressures, density = _dynamic_pressure(record) - zero, _density(record, source, findings)
+    for tube, offset in enumerate(source.tubes.values() or [0.0]):
+        all_q = pressures[:, tube]
         present = np.isfinite(all_q)
         q = all_q[present]
-        result = statistics(speed(all_q, record.density)[present])
-        yield {
-            "x": x,
-            "y": y + offset,
-            "z": z,
+        result = statistics(speed(all_q, density)[present])
+        yield record.point() | {
+            "y": record.place[1] + offset,
             "u": result.mean,
             "u_se": result.standard_error,
             "u_rms": result.rms,
             "samples": len(q),
             "independent_samples": result.independent_samples,
-            "duration": record.duration,
+            "duration": len(all_q) / record.rate,
             "reversed_share": np.mean(q < 0) if len(q) else np.nan,
-            "reference_speed": record.reference_speed,
             "blank": len(all_q) - len(q),
             "tube": tube,
             "q_mean": q.mean() if len(q) else 0.0,
@@ -202,17 +165,14 @@ def _report(points: pd.DataFrame, pattern: str, limit: float) -> Iterator[Findin
             yield info(code, f"{count} of {len(points)} points {message}.", pattern)
 
 
-def reduce(
-    source: SourcePlan, settings: ReductionSettings, findings: list[Finding]
-) -> pd.DataFrame:
+def reduce(source: SourcePlan, settings: ReductionSettings, notes: Notes) -> pd.DataFrame:
+    findings = notes.findings
     zero = _wind_off(source, findings)
-    offsets = list(source.tubes.values()) or [0.0]
     points = pd.DataFrame(
-        point | {"file": file.name, "read_axes": sheet.read_axes}
+        point
         for file in source.files
-        for sheet in read_sheets(source, file, findings)
-        for record in _records(sheet, zero, findings)
-        for point in _points(record, offsets)
+        for record in read_records(source, file, findings)
+        for point in _points(record, source, zero, findings)
     )
     bad = _faulty_tubes(points, source, settings.tube_tolerance, findings) if source.tubes else []
     reversed_flow = points["reversed_share"] > settings.reversed_flow_share
@@ -231,4 +191,6 @@ def reduce(
     )
     points.loc[reversed_flow, ["u", "u_se", "u_rms"]] = np.nan
     findings.extend(_report(points, source.pattern, settings.reversed_flow_share))
-    return points.drop(columns=["blank", "tube", "q_mean", "q_rms"])
+    return points.drop(columns=["blank", "tube", "q_mean", "q_rms"]).assign(
+        used=points["flags"] == "", damped=True
+    )

@@ -8,22 +8,24 @@ import xarray as xr
 
 from wakeline import datasets
 from wakeline.campaign.plan import Recordings
+from wakeline.campaign.roles import AXES, STRESSES
 from wakeline.campaign.settings import ReductionSettings
-from wakeline.campaign.source import AXES, STRESSES
+from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info, listing, warning
-from wakeline.instruments import pitot, table
+from wakeline.instruments import hotwire, pitot, spectrum, table
+from wakeline.instruments.notes import CalibrationPoint, Notes
 from wakeline.instruments.positions import ROUNDING, snap
 
-INSTRUMENTS = {"pitot": pitot.reduce, "table": table.reduce}
+INSTRUMENTS = {"pitot": pitot.reduce, "hotwire": hotwire.reduce, "table": table.reduce}
 
-_SPEEDS = ["u", "u_se", "u_rms", "v", "w"]
+_SPEEDS = ["u", "u_se", "u_rms", "u_rms_se", "v", "v_se", "w", "w_se"]
 _TOTALS = ["samples", "independent_samples", "duration"]
 _REPEAT_TOLERANCE = 0.05  # of the case's highest speed
 
 
 def _remove_drift(points: pd.DataFrame, findings: list[Finding]) -> None:
-    reference = points.pop("reference_speed")
-    if reference.isna().all():
+    reference = points.pop("reference_speed") if "reference_speed" in points else pd.Series()
+    if reference.count() < 2:
         return
     scale = (reference.mean() / reference).fillna(1.0)
     for name in points.columns.intersection([*_SPEEDS, *STRESSES]):
@@ -54,29 +56,45 @@ def _align(points: pd.DataFrame, recordings: Recordings, findings: list[Finding]
             findings.append(info("positions_grouped", message))
 
 
+def _mean(values: pd.Series, weights: pd.Series) -> Any:
+    """Over the repeats that have a value."""
+    known = values.notna()
+    return (values[known] * weights[known]).sum() / weights[known].sum() if known.any() else np.nan
+
+
 def _merge(repeats: pd.DataFrame) -> dict[str, Any]:
     counted = "samples" in repeats and (repeats["samples"] > 0).all()
     weights = repeats["samples"] if counted else pd.Series(1.0, repeats.index)
     weights = weights / weights.sum()
-    merged = repeats.iloc[0].to_dict() | {"file": "; ".join(repeats["file"].unique())}
-    for name in repeats.columns.intersection(["u", "v", "w", "reversed_share", *STRESSES]):
-        merged[name] = weights.to_numpy() @ repeats[name].to_numpy()
+    merged = repeats.iloc[0].to_dict() | {
+        "file": "; ".join(repeats["file"].unique()),
+        "flags": " ".join(dict.fromkeys(" ".join(repeats["flags"]).split())),
+        "repeats": len(repeats),
+        "damped": repeats["damped"].all(),
+    }
+    for name in repeats.select_dtypes(float).columns.difference([*AXES, *_TOTALS]):
+        if name.endswith("_se"):
+            merged[name] = np.sqrt(((weights * repeats[name]) ** 2).sum(skipna=False))
+        else:
+            merged[name] = _mean(repeats[name], weights)
     for name in repeats.columns.intersection(_TOTALS):
         merged[name] = repeats[name].sum(skipna=False)
-    merged["u_rms"] = np.sqrt((weights * repeats["u_rms"] ** 2).sum(skipna=False))
+    # A Pitot tube's damped rms must not dilute a hot-wire's.
+    rms = repeats["u_rms"].where(repeats["damped"] == merged["damped"])
+    merged["u_rms"] = np.sqrt(_mean(rms**2, weights))
+    if "spectrum" in repeats:
+        merged["spectrum"] = _mean(repeats["spectrum"], weights)
     # Repeats that scatter more than their own errors allow set the error themselves.
-    within = ((weights * repeats["u_se"]) ** 2).sum(skipna=False)
     between = (weights * (repeats["u"] - merged["u"]) ** 2).sum(skipna=False) / (len(repeats) - 1)
-    merged["u_se"] = np.sqrt(np.fmax(within, between))
-    return merged | {"repeats": len(repeats)}
+    return merged | {"u_se": np.fmax(merged["u_se"], np.sqrt(between))}
 
 
 def _merge_repeats(points: pd.DataFrame, findings: list[Finding]) -> pd.DataFrame:
-    keys = [*AXES, "flags"]
+    keys = [*AXES, "used"]
     repeated = points.duplicated(keys, keep=False)
     groups = [group for _, group in points[repeated].groupby(keys)]
     limit = _REPEAT_TOLERANCE * points["u"].abs().max()
-    apart = [g for g in groups if not g["flags"].iloc[0] and np.ptp(g["u"]) > limit]
+    apart = [g for g in groups if g["used"].all() and np.ptp(g["u"]) > limit]
     if apart:
         message = (
             f"At {len(apart)} places, repeats differ by over {100 * _REPEAT_TOLERANCE:g} % of the "
@@ -88,12 +106,24 @@ def _merge_repeats(points: pd.DataFrame, findings: list[Finding]) -> pd.DataFram
     return pd.concat([p for p in parts if len(p)]).sort_values(["x", "z", "y"], ignore_index=True)
 
 
+def _spectra(points: pd.DataFrame) -> datasets.Variables:
+    """Take the spectra out of `points`, and keep the bands in which any has a value."""
+    if "spectrum" not in points:
+        return {}
+    spectra = np.array([s * np.ones_like(spectrum.FREQUENCIES) for s in points.pop("spectrum")])
+    bands = np.isfinite(spectra).any(axis=0)
+    return {
+        "frequency": spectrum.FREQUENCIES[bands],
+        "spectrum": (("point", "frequency"), spectra[:, bands]),
+    }
+
+
 def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dataset:
-    """Velocity statistics at each place. A point with a flag is left out of every fit."""
-    findings: list[Finding] = []
-    parts = []
+    """Velocity statistics at each place. Only the points marked `used` go into fits."""
+    notes = Notes()
+    findings, parts = notes.findings, []
     for source in recordings.sources:
-        parts.append(INSTRUMENTS[source.kind](source, settings, findings))
+        parts.append(INSTRUMENTS[source.kind](source, settings, notes))
         if source.nearly_matched:
             message = (
                 "These files were not read, for they have no plain number where the pattern "
@@ -105,6 +135,7 @@ def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dat
         if name not in points:
             points[name] = np.nan
             findings.append(info("not_in_table", f"`{name}` is empty: the tables do not give it."))
+    points["damped"] = points.get("damped", pd.Series(False, points.index)).eq(True)
     _remove_drift(points, findings)
     _align(points, recordings, findings)
     points = _merge_repeats(points, findings)
@@ -117,7 +148,10 @@ def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dat
         "Velocity statistics at points",
         recordings.case,
         recordings.synthetic,
-        datasets.along("point", points),
+        _spectra(points)
+        | datasets.along("point", points)
+        | datasets.records("estimate", Estimate, notes.estimates)
+        | datasets.records("calibration_point", CalibrationPoint, notes.calibration_points),
         findings,
         dict(settings),
     )

@@ -9,11 +9,12 @@ _LARGEST_JITTER_D = 0.05
 _SEPARATION = 4  # places lie at least this many times further apart than their readings spread
 
 
-def _automatic_tolerance(distinct: NDArray[np.float64], diameter: float | None) -> float:
-    """The largest gap that leaves tight clusters, well apart from each other."""
+def find_tolerance(readings: NDArray[np.float64], diameter: float | None) -> float | None:
+    """The gap that leaves tight clusters, well apart. None if all could be one place."""
+    distinct = np.unique(readings)
     limit = min(_LARGEST_JITTER, _LARGEST_JITTER_D * diameter if diameter else np.inf)
     if np.ptp(distinct) <= limit:
-        return limit
+        return None
     gaps = np.diff(distinct)
     sizes = np.unique(gaps)
     # A split can only work where the sorted gaps jump.
@@ -22,7 +23,7 @@ def _automatic_tolerance(distinct: NDArray[np.float64], diameter: float | None) 
             breaks = np.flatnonzero(gaps > size)
             spread = (distinct[[*breaks, -1]] - distinct[[0, *(breaks + 1)]]).max()
             if spread <= min(limit, next_size / _SEPARATION):
-                return float(size)
+                return float(min(limit, next_size / _SEPARATION))
     return 0.0
 
 
@@ -32,7 +33,9 @@ def snap(
     """Replace each reading by the mean of its cluster. Without a tolerance, find one."""
     distinct, inverse = np.unique(readings, return_inverse=True)
     if tolerance is None:
-        tolerance = _automatic_tolerance(distinct, diameter)
+        tolerance = find_tolerance(distinct, diameter)
+    if tolerance is None:
+        tolerance = float(np.ptp(distinct))
     starts = np.diff(distinct, prepend=-np.inf) > max(tolerance, ROUNDING)
     labels = (np.cumsum(starts) - 1)[inverse]
     lowest = distinct[starts][labels]  # averaging the excess keeps an exact position exact

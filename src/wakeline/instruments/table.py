@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from wakeline.campaign.plan import SourcePlan
+from wakeline.campaign.roles import AXES
 from wakeline.campaign.settings import ReductionSettings
-from wakeline.campaign.source import AXES
 from wakeline.findings import Finding, listing, warning
 from wakeline.instruments.columns import Sheet, read_sheets
+from wakeline.instruments.notes import Notes
 
 
 def _points(sheet: Sheet, findings: list[Finding]) -> pd.DataFrame:
@@ -17,7 +18,6 @@ def _points(sheet: Sheet, findings: list[Finding]) -> pd.DataFrame:
             points[role] = sheet.column(role)
         if role in ("u_rms", "u_se", "uu", "vv", "ww"):
             sheet.require(~(points[role] < 0).to_numpy(), f"has a negative {role}")
-    points["reference_speed"] = sheet.reference_speed()
     if "uu" in points and "u_rms" not in points:
         points["u_rms"] = np.sqrt(points["uu"])
     missing = points["u"].isna().to_numpy()
@@ -26,12 +26,14 @@ def _points(sheet: Sheet, findings: list[Finding]) -> pd.DataFrame:
         message = f"Rows without a speed were left out: line {lines}."
         findings.append(warning("missing_value", message, sheet.file.name))
     return points.assign(
-        flags=np.where(missing, "missing", ""), file=sheet.file.name, read_axes=sheet.read_axes
+        flags=np.where(missing, "missing", ""),
+        used=~missing,
+        file=sheet.file.name,
+        read_axes=sheet.read_axes,
     )
 
 
-def reduce(
-    source: SourcePlan, settings: ReductionSettings, findings: list[Finding]
-) -> pd.DataFrame:
+def reduce(source: SourcePlan, settings: ReductionSettings, notes: Notes) -> pd.DataFrame:
+    findings = notes.findings
     sheets = (sheet for file in source.files for sheet in read_sheets(source, file, findings))
     return pd.concat([_points(sheet, findings) for sheet in sheets], ignore_index=True)

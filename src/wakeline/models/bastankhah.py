@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wakeline.models.wake import Array, DeficitModel, Wake, expansion, real_root
+from wakeline.models.wake import Array, DeficitModel, Wake, bell, expansion, real_root
 
 
 def bastankhah(x: Array, thrust_coefficient: float, k: float, epsilon: float | None = None) -> Wake:
@@ -21,7 +21,8 @@ def niayifar(intensity: float) -> float:
 
 MODEL = DeficitModel(
     bastankhah,
-    top_hat=False,
-    published=lambda intensity: None if intensity is None else {"k": niayifar(intensity)},
+    bell,
+    "width_D",
+    published=lambda intensity: {"k": niayifar(intensity)},
     tunable={"k": 0.03, "epsilon": 0.5},
 )

@@ -1,6 +1,6 @@
 """Frandsen et al. (2006): a top hat that conserves momentum."""
 
-from wakeline.models.wake import Array, DeficitModel, Wake, expansion, real_root
+from wakeline.models.wake import Array, DeficitModel, Wake, expansion, real_root, top_hat
 
 
 def frandsen(x: Array, thrust_coefficient: float, k: float = 0.7) -> Wake:
@@ -12,4 +12,4 @@ def frandsen(x: Array, thrust_coefficient: float, k: float = 0.7) -> Wake:
     return Wake((1 - real_root(1 - 2 * thrust_coefficient / area)) / 2, real_root(area) / 2)
 
 
-MODEL = DeficitModel(frandsen, top_hat=True, published=lambda _: {}, tunable={"k": 0.7})
+MODEL = DeficitModel(frandsen, top_hat, "radius_D", published={}, tunable={"k": 0.7})

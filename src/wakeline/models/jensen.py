@@ -1,6 +1,6 @@
 """Jensen (1983): a top hat that conserves mass."""
 
-from wakeline.models.wake import Array, DeficitModel, Wake, real_root
+from wakeline.models.wake import Array, DeficitModel, Wake, real_root, top_hat
 
 
 def jensen(x: Array, thrust_coefficient: float, k: float = 0.05) -> Wake:
@@ -11,4 +11,4 @@ def jensen(x: Array, thrust_coefficient: float, k: float = 0.05) -> Wake:
     return Wake((1 - real_root(1 - thrust_coefficient)) / (1 + 2 * k * x) ** 2, 0.5 + k * x)
 
 
-MODEL = DeficitModel(jensen, top_hat=True, published=lambda _: {}, tunable={"k": 0.05})
+MODEL = DeficitModel(jensen, top_hat, "radius_D", published={}, tunable={"k": 0.05})

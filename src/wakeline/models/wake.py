@@ -10,19 +10,30 @@ Array = NDArray[np.float64]
 
 
 class Wake(NamedTuple):
-    """Peak deficit ΔU/U and size along x. `size` is a top hat's radius, or a Gaussian's σ."""
+    """Peak deficit ΔU/U and size along x. `size` is the wake's radius, or its σ."""
 
     deficit: Array
     size: Array
+
+
+def top_hat(r: Array, x: float, size: float, **constants: float) -> Array:
+    return np.where(r <= size, 1.0, 0.0)
+
+
+def bell(r: Array, x: float, size: float, **constants: float) -> Array:
+    return np.exp(-0.5 * (r / size) ** 2)
 
 
 class DeficitModel(NamedTuple):
     """A model of an axisymmetric wake, as `wake(x, thrust_coefficient, **constants)`."""
 
     wake: Callable[..., Wake]
-    top_hat: bool
-    # From the inflow's intensity. None if the published form needs one and it is not known.
-    published: Callable[[float | None], dict[str, float] | None]
+    # The deficit over its peak, as `shape(r, x, size, **constants)`.
+    shape: Callable[..., Array]
+    # The table column that `size` is. Only `width_D` is set against the measured σ.
+    size: str | None
+    # Its constants as published, or how to get them from the inflow's intensity.
+    published: dict[str, float] | Callable[[float], dict[str, float]] | None
     # The constants that calibration tunes, at values for which the model is real everywhere.
     tunable: dict[str, float]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from wakeline.campaign.plan import Plan, SourcePlan
+from wakeline.campaign.roles import AXES
 from wakeline.campaign.settings import ReductionSettings, settings_for
-from wakeline.campaign.source import AXES
 from wakeline.findings import listing
 from wakeline.instruments.columns import read_sheets
 from wakeline.instruments.points import reduce_points
@@ -18,18 +18,22 @@ def _matches(source: SourcePlan) -> Iterator[str]:
             {file.captured[axis] for file in source.files if axis in file.captured}
         ):
             yield f"    {{{axis}}}: {listing((f'{value:g}' for value in values), most=15)}"
+    for files in source.calibration_files:
+        yield f"    calibration: {listing(file.name for file in files.files)}"
     if source.wind_off:
         yield f"    wind-off: {listing(file.name for file in source.wind_off)}"
 
 
 def _layout(source: SourcePlan) -> Iterator[str]:
     file = source.files[0]
-    sheet, *others = read_sheets(source, file, [])
-    table = sheet.table
-    zone = f"{len(others) + 1} zones, the first with " if others else ""
+    sheets = read_sheets(source, file, [])
+    sheet = next(sheets)
+    table, others = sheet.table, [(len(s.table.lines), s.table.continues) for s in sheets]
+    rows = len(table.lines) + sum(count for count, _ in others)
+    zones = 1 + sum(not continues for _, continues in others)
     yield (
-        f"    {file.name}: {table.description}, {zone}{len(table.rows)} rows of {table.width} "
-        f"columns from line {table.lines[0]}"
+        f"    {file.name}: {table.description}, {rows} rows of {table.width} "
+        f"columns from line {table.lines[0]}" + f", in {zones} zones" * (zones > 1)
     )
     for role, indices in sheet.roles.items():
         span = f" to {table.label(indices[-1])}" if len(indices) > 1 else ""

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from wakeline import bundle
-from wakeline.campaign import campaign, settings, source, tunnel
+from wakeline.campaign import anemometer, campaign, roles, settings, source, tunnel
 from wakeline.glossary import GLOSSARY
 
 _GENERATED = "<!-- Written by `make reference`. Edit the source, not this page. -->"
@@ -18,6 +18,9 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "Case": campaign.Case,
     "Inflow": campaign.Inflow,
     "Source": source.Source,
+    "Binary": source.Binary,
+    "Calibration": anemometer.Calibration,
+    "Probe": anemometer.Probe,
     "Analysis": settings.Analysis,
     "tunnel.yaml": tunnel.Tunnel,
     "Fluid": tunnel.Fluid,
@@ -46,11 +49,13 @@ def _type(schema: dict[str, Any]) -> str:
         return ", ".join(_type(s) for s in schema["anyOf"] if s.get("type") != "null")
     if "enum" in schema or "const" in schema:
         return ", ".join(f"`{choice}`" for choice in schema.get("enum") or [schema["const"]])
+    if "x-kind" in schema:
+        return str(schema["x-kind"])
     if schema["type"] == "array":
-        return f"list of {_type(schema['items'])}"
+        return f"list of {_type(schema.get('items') or schema['prefixItems'][0])}"
     if isinstance(schema.get("additionalProperties"), dict):
         return f"map to {_type(schema['additionalProperties'])}"
-    return str(schema.get("x-kind") or {"string": "text"}.get(schema["type"], schema["type"]))
+    return str({"string": "text"}.get(schema["type"], schema["type"]))
 
 
 def _keys(model: type[BaseModel]) -> Iterator[str]:
@@ -74,8 +79,8 @@ def _configuration_page() -> Iterator[str]:
     for title, model in _SECTIONS.items():
         yield from ("", f"## {title}", "", *_keys(model))
     yield from ("", "## Roles", "", "| Kind of instrument | Roles of its columns |", "|---|---|")
-    for kind, roles in source.KIND_ROLES.items():
-        yield f"| `{kind}` | `{' '.join(roles)}` |"
+    for kind, names in roles.KIND_ROLES.items():
+        yield f"| `{kind}` | `{' '.join(names)}` |"
 
 
 def _variables_page() -> Iterator[str]:

@@ -93,6 +93,7 @@ class Run:
             names: dict[str, list[str | None]] = {
                 "base_case": [case.setup.base_flow.case],
                 "reference": [case.reference],
+                "single_wake": [case.single_wake],
                 "other_speeds": list(case.other_speeds),
             }
             return [

@@ -1,3 +1,6 @@
 """Tables, figures and the HTML page. Computes no physics. Private."""
 
-TABLES = ("points", "stations", "parameters", "predictions", "models", "verdicts", "findings")
+TABLES = (
+    *("points", "stations", "parameters", "predictions", "models", "scaling", "superposition"),
+    *("verdicts", "findings"),
+)

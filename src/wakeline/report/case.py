@@ -37,11 +37,23 @@ class CaseResults:
         return datasets.frame(self.stages["profiles"], "point")
 
     @property
+    def far_wake(self) -> pd.DataFrame:
+        """Behind the first generator, which is what the laws and models describe."""
+        return self.stations.query("far_wake and row == 1")
+
+    @property
+    def all_points(self) -> pd.DataFrame:
+        """Every measured point, with what the profile stage adds to those on a traverse."""
+        added = self.points.set_index("point_index").rename(columns={"point_strouhal": "strouhal"})
+        points = datasets.frame(self.stages["points"], "point")
+        return points.join(added[["turbulence_intensity", "strouhal"]])
+
+    @property
     def reference_far_wake(self) -> pd.DataFrame:
         """No rows without a reference."""
         if self.reference is None:
             return self.stations.iloc[:0]
-        return datasets.frame(self.reference, "station").query("far_wake")
+        return datasets.frame(self.reference, "station").query("far_wake and row == 1")
 
     def gather(self, dimension: str) -> pd.DataFrame:
         """The rows that all stages have on `dimension`."""

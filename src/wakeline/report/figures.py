@@ -6,19 +6,33 @@ from pathlib import Path
 import matplotlib as mpl
 
 from wakeline.datasets import atomic
-from wakeline.report import model_figures, profile_figures, streamwise_figures, style
+from wakeline.report import (
+    model_figures,
+    profile_figures,
+    streamwise_figures,
+    style,
+    turbulence_figures,
+)
 from wakeline.report.case import CaseResults
 
 # Each returns None when the case has nothing for it to show.
 FIGURES = {
+    "calibration": turbulence_figures.calibration,
     "wake_map": profile_figures.wake_map,
     "base_speed": streamwise_figures.base_speed,
     "profiles": profile_figures.profiles,
     "similarity": profile_figures.similarity,
     "laws": streamwise_figures.laws,
+    "intensity": turbulence_figures.intensity,
+    "growth": turbulence_figures.growth,
+    "spectra": turbulence_figures.spectra,
+    "scaling": streamwise_figures.scaling,
+    "scales": turbulence_figures.scales,
     "lambda": streamwise_figures.lambda_,
     "models": model_figures.models,
     "gradient_model": model_figures.gradient_model,
+    "turbulence_models": model_figures.turbulence_models,
+    "superposition": model_figures.superposition,
 }
 
 

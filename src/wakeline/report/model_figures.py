@@ -3,27 +3,37 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from wakeline.report import style
 from wakeline.report.case import CaseResults
 from wakeline.report.streamwise_figures import BARS, QUANTITIES
 from wakeline.report.style import Drawing, measured
 
+# One colour for a model in every figure.
 _COLOURS = {
     "shamsoddin": style.VERMILION,
     "jensen": style.GREEN,
     "frandsen": style.PURPLE,
     "bastankhah": style.BLUE,
+    "ishihara": style.ORANGE,
+    "blondel": style.SKY,
+    "schreiber": "#882255",
+    "crespo": style.BLUE,
+    "crespo_plus": style.SKY,
+    "lingkan": style.GREEN,
 }
 
 
 def _measurements(axes: Axes, case: CaseResults, name: str, label: str) -> None:
-    far, comparison = case.stations.query("far_wake"), case.stages["models"]
+    far, comparison = case.far_wake, case.stages["models"]
     for rows, text, face in (
         (far[comparison["scored"].values], "measured", "black"),
         (far[~comparison["scored"].values], "measured, not scored", "white"),
     ):
-        measured(axes, rows["x_D"], rows[name], rows[f"{name}_se"], text, color="black", mfc=face)
+        measured(
+            axes, rows["x_D"], rows[name], rows.get(f"{name}_se"), text, color="black", mfc=face
+        )
     axes.set(xlabel=style.X_LABEL, ylabel=label)
 
 
@@ -33,30 +43,103 @@ def _curve(axes: Axes, comparison: xr.Dataset, model: str, mode: str, name: str)
         axes.plot(
             comparison["curve_x_D"],
             values,
-            "-" if mode == "published" else "--",
+            "--" if mode == "calibrated" and name == "ti_max" else "-",
             color=_COLOURS.get(model, style.GREY),
             marker="_" if values.size == 1 else "",
             ms=14,
-            label=f"{model.title()}, {mode}",
+            label=model.replace("_", " ").capitalize()
+            + ", refitted" * (mode == "calibrated" and name == "ti_max"),
         )
 
 
 def models(case: CaseResults) -> Drawing | None:
     comparison = case.stages.get("models")
     # The pressure-gradient model by itself has the next figure.
-    if comparison is None or not set(comparison["model"].values) - {"shamsoddin"}:
+    if comparison is None or "jensen" not in comparison["model"].values:
         return None
-    figure, both = style.panels(2, height=3.3)
-    for axes, (name, label) in zip(both, QUANTITIES, strict=True):
-        for model in comparison["model"].values:
-            for mode in comparison["mode"].values:
+    modes = [
+        m for m in comparison["mode"].values if comparison["deficit"].sel(mode=m).notnull().any()
+    ]
+    if not modes:
+        return None
+    figure = Figure((style.WIDTH, 0.7 + 2.3 * len(modes)), layout="constrained")
+    for mode, row in zip(modes, figure.subplots(len(modes), 2, squeeze=False), strict=True):
+        for axes, (name, label) in zip(row, QUANTITIES, strict=True):
+            for model in comparison["model"].values:
                 _curve(axes, comparison, model, mode, name)
-        _measurements(axes, case, name, label)
-    style.legend_below(figure, columns=3)
+            _measurements(axes, case, name, label)
+            axes.set_title(mode)
+    style.legend_below(figure, columns=5)
     return Drawing(
         figure,
-        "Models against the measured far wake. A top hat (Jensen, Frandsen) has no σ, and its "
-        f"deficit is a mean across the wake. A model is not drawn where it is not real. {BARS}",
+        "Models against the measured far wake. A top hat's deficit (Jensen, Frandsen) is a mean "
+        "across the wake. Those two, Larsen and Schreiber have no σ; Blondel's is that of a Gaussian "
+        f"with the same half-width. A model is not drawn where it is not real. {BARS}",
+    )
+
+
+def turbulence_models(case: CaseResults) -> Drawing | None:
+    comparison = case.stages.get("models")
+    if comparison is None or comparison["ti_max"].isnull().all():
+        return None
+    figure, (axes,) = style.panels(height=3.2)
+    for model in comparison["model"].values:
+        for mode in comparison["mode"].values:
+            _curve(axes, comparison, model, mode, "ti_max")
+    _measurements(axes, case, "ti_max", "peak turbulence intensity")
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        "Added-turbulence models, each with the background added in quadrature, against the "
+        "measured peak. Crespo plus is that model with the sign that Lingkan & Buxton print.",
+    )
+
+
+def superposition(case: CaseResults) -> Drawing | None:
+    comparison = case.stages.get("models")
+    if comparison is None or not comparison.sizes["approach"]:
+        return None
+    modes = [
+        m for m in comparison["mode"].values if comparison["superposed"].sel(mode=m).notnull().any()
+    ]
+    figure, panels = style.panels(len(modes))
+    row = comparison["approach_row"].values
+    for axes, mode in zip(panels, modes, strict=True):
+        for method, colour, dashes in zip("abc", style.PALETTE, ("-", "--", ":"), strict=False):
+            total = comparison["superposed"].sel(model=f"superposition_{method}", mode=mode)
+            axes.plot(
+                row, total, dashes, marker=".", color=colour, label=f"method {method.upper()}"
+            )
+        measured(
+            axes,
+            row,
+            comparison["approach_ti_max"],
+            None,
+            "measured peak",
+            color="black",
+            marker="s",
+        )
+        measured(
+            axes,
+            row,
+            comparison["approach_ti_mean"],
+            None,
+            "measured mean",
+            color="black",
+            marker="^",
+            mfc="white",
+        )
+        source = (
+            "Lingkan & Buxton's constants" if mode == "published" else "the single wake's constants"
+        )
+        axes.set(
+            xlabel="just upstream of row", ylabel="turbulence intensity", xticks=row, title=source
+        )
+    style.legend_below(figure, columns=5)
+    return Drawing(
+        figure,
+        "Superposition of added turbulence, scored on the peak. A counts only the nearest wake; B "
+        "sums all wakes and the background in quadrature; C adds the background to the wakes' sum.",
     )
 
 

@@ -20,6 +20,12 @@ _LABELS = {
     "lambda_invariance": "Invariance of λ",
     "self_similarity": "Self-similarity",
     "reynolds_independence": "Reynolds independence",
+    "scaling_law": "Scaling law",
+    "intensity_growth": "Linear growth of r*",
+    "frandsen_turbulence": "Frandsen's turbulence, refitted",
+    "dissipation": "Dissipation on the axis",
+    "exponent": "slope of ln C_ε on ln Re_λ",
+    "radius_at_9_6": "radius at 9.6 D, over D",
     "base_flow": "Diffuser",
     "power_law": "Joint power law",
     "power_law_field": "Power law, whole field",
@@ -55,6 +61,12 @@ def _number(value: Any, digits: int = 3, missing: str = "–") -> str:
 
 def _fixed(value: Any, decimals: int = 3) -> str:
     return "–" if pd.isna(value) else f"{value:z.{decimals}f}".replace("-", "−")
+
+
+def _label(name: str) -> str:
+    stem, _, row = name.partition("_row_")
+    words = stem if len(stem) < 4 else stem.replace("_", " ")
+    return _LABELS.get(stem, words) + f", row {row}" * bool(row)
 
 
 def _prose(text: str) -> Markup:
@@ -103,8 +115,16 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame], index: Path) ->
         "flow": case.stages["base_flow"].attrs,
         "models": case.stages["models"].attrs if case.has_generator else None,
         "points": len(own["points"]),
-        "left_out": (own["points"]["flags"] != "").sum(),
+        "left_out": (~own["points"]["used"]).sum(),
         "stations": _rows(own["stations"]),
+        "turbulence": _rows(own["stations"].query("not damped").dropna(subset="ti_max")),
+        "intensity_basis": case.stages["profiles"].intensity_basis,
+        "scaling": _rows(own["scaling"]),
+        "quantities": [
+            q
+            for q in ("deficit", "width", "profile", "turbulence")
+            if q in set(own["models"]["quantity"])
+        ],
         "parameters": _rows(own["parameters"]),
         "scores": sorted(scores, key=lambda row: row["mode"] != "published"),
         "figures": json.loads(index.read_text(encoding="utf-8")),
@@ -127,9 +147,7 @@ def write_report(
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters.update(
-        number=_number, fixed=_fixed, prose=_prose, label=lambda name: _LABELS.get(name, name)
-    )
+    environment.filters.update(number=_number, fixed=_fixed, prose=_prose, label=_label)
     environment.tests["known"] = pd.notna
     template = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
     page = environment.from_string(template).render(

@@ -16,20 +16,20 @@ _MOST_PANELS = 12
 _LOCAL_DEFICIT = "deficit $1 - u/U_b$"
 
 
-def _lateral_label(case: CaseResults) -> str:
+def lateral_label(case: CaseResults) -> str:
     return f"${case.stages['profiles'].lateral_axis}/D$"
 
 
-def _bell(y: np.ndarray, amplitude: float, centre: float, width: float) -> np.ndarray:
+def bell(y: np.ndarray, amplitude: float, centre: float, width: float) -> np.ndarray:
     return np.asarray(amplitude * np.exp(-0.5 * ((y - centre) / width) ** 2))
 
 
-def _spread(stations: pd.DataFrame) -> pd.DataFrame:
+def spread(stations: pd.DataFrame) -> pd.DataFrame:
     chosen = np.linspace(0, len(stations) - 1, min(len(stations), _MOST_PANELS))
     return stations.iloc[np.round(chosen).astype(int)]
 
 
-def _selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
+def selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
     return f" {len(shown)} of the {len(stations)} stations are shown." * (
         len(shown) < len(stations)
     )
@@ -61,11 +61,11 @@ def wake_map(case: CaseResults) -> Drawing | None:
     if not used.all():
         left_out = x[~used], points["lateral_D"][~used]
         axes.plot(*left_out, "x", color=VERMILION, ms=3, label="left out", clip_on=False, zorder=5)
-    if len(far := stations[stations["far_wake"]]) > 1:
+    for _, far in stations[stations["far_wake"]].groupby("row"):
         for sign in (-1, 1):
             edge = far["centre_D"] + sign * far["half_width_D"]
             axes.plot(far["x_D"], edge, "k--", lw=0.9, label="half-width of the far wake")
-    axes.set(xlabel=style.X_LABEL, ylabel=_lateral_label(case), ylim=(y[0], y[-1]))
+    axes.set(xlabel=style.X_LABEL, ylabel=lateral_label(case), ylim=(y[0], y[-1]))
     style.legend_below(figure)
     return Drawing(
         figure,
@@ -85,13 +85,13 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
         top.plot(y[backward], np.ones(backward.sum()), "kv", ms=2.5, label="reversed flow")
     title = f"$x/D$ = {station['x_D']:.3g}"
     if np.isfinite(station["deficit"]):
-        curve = _bell(fine, station["deficit"], station["centre_D"], station["width_D"])
+        curve = bell(fine, station["deficit"], station["centre_D"], station["width_D"])
         top.plot(fine, curve, color=VERMILION, lw=0.9, label="Gaussian")
         bottom.plot(y, 100 * (deficit - line["gaussian_fit"]), ".", color=VERMILION, ms=2)
         title += f", {'far' if station['far_wake'] else 'near'}, R² {station['r2']:.3f}"
     if np.isfinite(station["r2_double"]):
         terms = [station[[f"amplitude_{n}", f"centre_{n}_D", f"width_{n}_D"]] for n in (1, 2)]
-        curve = _bell(fine, *terms[0]) + _bell(fine, *terms[1])
+        curve = bell(fine, *terms[0]) + bell(fine, *terms[1])
         top.plot(fine, curve, "--", color=GREEN, lw=0.9, label="double Gaussian")
         bottom.plot(y, 100 * (deficit - line["double_fit"]), "+", color=GREEN, ms=2.5, mew=0.5)
     top.set_title(title, fontsize=7.5, y=1.0)
@@ -119,7 +119,7 @@ def profiles(case: CaseResults) -> Drawing | None:
     usable = points.groupby("station_index")["point_deficit"].count() > 1
     if not case.has_generator or not usable.any():
         return None
-    shown = _spread(case.stations[usable])
+    shown = spread(case.stations[usable])
     columns = min(len(shown), 3 if len(shown) in (5, 6, 9) else 4)
     rows = math.ceil(len(shown) / columns)
     height = (2.1 if rows > 1 else 2.9) * rows + 0.5
@@ -143,21 +143,21 @@ def profiles(case: CaseResults) -> Drawing | None:
             top.set_ylabel(_LOCAL_DEFICIT)
             bottom.set_ylabel("res. (%)")
         if i + columns >= len(shown):
-            bottom.set_xlabel(_lateral_label(case))
+            bottom.set_xlabel(lateral_label(case))
     style.legend_below(figure, columns=5)
     return Drawing(
         figure,
         "Profiles with their fits. Below each is the residual, measured minus fitted, in per cent "
         "of the base speed; a pattern in it means that the shape is not quite the fitted one. "
-        "Each panel has its own scales." + _selection(shown, case.stations),
+        "Each panel has its own scales." + selection(shown, case.stations),
     )
 
 
 def similarity(case: CaseResults) -> Drawing | None:
-    far, points = case.stations.query("far_wake"), case.points
+    far, points = case.far_wake, case.points
     if len(far) < 2:
         return None
-    shown = _spread(far)
+    shown = spread(far)
     figure, (axes,) = style.panels()
     colours = style.station_colours(len(shown))
     for i, (index, station) in enumerate(shown.iterrows()):
@@ -171,12 +171,12 @@ def similarity(case: CaseResults) -> Drawing | None:
             label=f"$x/D$ = {station['x_D']:.3g}",
         )
     eta = np.linspace(-4, 4, 200)
-    axes.plot(eta, _bell(eta, 1, 0, 1), "k", lw=0.8, label="Gaussian")
+    axes.plot(eta, bell(eta, 1, 0, 1), "k", lw=0.8, label="Gaussian")
     axis = case.stages["profiles"].lateral_axis
     axes.set(xlim=(-4, 4), xlabel=rf"$({axis} - {axis}_c)/\sigma$", ylabel="deficit over $C$")
     figure.legend(loc="outside right center")
     return Drawing(
         figure,
         "Similarity collapse of the far wake, out to 4σ. A self-similar wake falls on one curve, "
-        "which need not be the Gaussian." + _selection(shown, far),
+        "which need not be the Gaussian." + selection(shown, far),
     )

@@ -48,28 +48,59 @@ def _near_and_far(axes: Axes, stations: pd.DataFrame, name: str) -> None:
     measured(axes, far["x_D"], far[name], far[f"{name}_se"], "far wake")
 
 
+def growth_lines(axes: Axes, growth: pd.DataFrame, name: str, colour: str, label: str) -> None:
+    for _, row in growth.dropna(subset=name).groupby("growth_row") if len(growth) else ():
+        axes.plot(row["growth_x_D"], row[name], "--", color=colour, label=label)
+
+
 def laws(case: CaseResults) -> Drawing | None:
     stations = case.stations
     if stations["deficit"].count() < 2:
         return None
-    curves = datasets.frame(case.stages["laws"], "curve")
+    curves, growth = case.stages["laws"], datasets.frame(case.stages["laws"], "growth")
+    has_law = "law_deficit" in curves and bool(curves["law_deficit"].notnull().any())
     figure, both = style.panels(2)
     for axes, (name, label) in zip(both, QUANTITIES, strict=True):
         _near_and_far(axes, stations, name)
-        if curves[f"law_{name}"].notna().any():
+        if has_law:
             axes.plot(
                 curves["curve_x_D"], curves[f"law_{name}"], color=VERMILION, label="joint power law"
             )
         axes.set(xlabel=style.X_LABEL, ylabel=label)
-    if len(curves):
-        both[1].plot(
-            curves["curve_x_D"], curves["linear_width_D"], "--", color=GREEN, label="linear growth"
-        )
+    growth_lines(both[1], growth, "linear_width_D", GREEN, "linear growth")
     style.legend_below(figure)
-    law = "The power law is C = A (x − x₀)^−α and σ = B (x − x₀)^β"
-    law = law if curves["law_deficit"].notna().any() else "No power law is determined"
-    growth = ", and the linear growth is σ = k x + ε" if len(curves) else ""
-    return Drawing(figure, f"Deficit and width of the fitted Gaussians. {law}{growth}. {BARS}")
+    law = (
+        "The power law is C = A (x − x₀)^−α and σ = B (x − x₀)^β"
+        if has_law
+        else "No power law is determined"
+    )
+    line = ", and the linear growth is σ = k x + ε" * (len(growth) > 0)
+    return Drawing(figure, f"Deficit and width of the fitted Gaussians. {law}{line}. {BARS}")
+
+
+def scaling(case: CaseResults) -> Drawing | None:
+    if not case.has_generator or "law" not in case.stages["laws"].dims:
+        return None
+    contest, far = case.stages["laws"], case.far_wake
+    shown = [*QUANTITIES, ("ti_half_width_D", "intensity's half-width $r^*/D$")]
+    shown = [(name, label) for name, label in shown if contest[f"scaling_{name}"].notnull().any()]
+    figure, panels = style.panels(len(shown), height=2.7)
+    for axes, (name, label) in zip(panels, shown, strict=True):
+        for law, colour, dashes in zip(
+            contest["law"].values, style.PALETTE[1:], ("-", "--", ":"), strict=False
+        ):
+            curve = contest[f"scaling_{name}"].sel(law=law)
+            axes.plot(
+                contest["curve_x_D"], curve, dashes, color=colour, label=law.replace("_", " ")
+            )
+        measured(axes, far["x_D"], far[name], far[f"{name}_se"], "far wake")
+        axes.set(xlabel=style.X_LABEL, ylabel=label)
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        "The contest of scaling laws. Each has fixed exponents, and one virtual origin for the "
+        f"deficit and the width. {BARS}",
+    )
 
 
 def _ratio(axes: Axes, case: CaseResults) -> None:
@@ -91,7 +122,7 @@ def _ratio(axes: Axes, case: CaseResults) -> None:
 
 
 def lambda_(case: CaseResults) -> Drawing | None:
-    far = case.stations.query("far_wake")
+    far = case.far_wake
     if len(far) < 2:
         return None
     has_ratio = case.stages["checks"].sizes.get("station", 0) > 0
@@ -115,13 +146,13 @@ def lambda_(case: CaseResults) -> Drawing | None:
 
 
 def overview(cases: list[CaseResults]) -> Drawing | None:
-    drawn = [case for case in cases if case.stations["far_wake"].any()]
+    drawn = [case for case in cases if len(case.far_wake)]
     if len(drawn) < 2:
         return None
     figure, both = style.panels(2, height=3.0 + 0.04 * len(drawn))
     for axes, (name, label) in zip(both, QUANTITIES, strict=True):
         for i, case in enumerate(drawn):
-            far = case.stations.query("far_wake")
+            far = case.far_wake
             colour, marker = (
                 style.PALETTE[i % len(style.PALETTE)],
                 style.MARKERS[i % len(style.MARKERS)],

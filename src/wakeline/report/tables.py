@@ -11,28 +11,38 @@ from wakeline.report.case import CaseResults
 
 _STATIONS = (
     "x_D base_speed deficit deficit_se width_D width_D_se centre_D r2 far_wake lambda "
-    "drag_coefficient flags"
+    "drag_coefficient ti_max ti_half_width_D flags"
 )
+_SUPERPOSITION = "approach_row approach_x_D approach_ti_max approach_ti_mean superposed"
 
 
-def _evaluated(case: CaseResults, names: list[str]) -> pd.DataFrame:
+def _by_model(case: CaseResults, names: list[str], summed: bool | None = None) -> pd.DataFrame:
+    """Rows for the models that were run: the methods of superposition, the others, or all."""
     if not case.has_generator:
         return pd.DataFrame()
-    models = case.stages["models"][["evaluated", *names]]
-    order = [d for d in ("model", "mode", "station", "quantity") if d in models.dims]
-    rows = models.to_dataframe(order).reset_index()
-    return rows[rows["evaluated"]].drop(columns=["evaluated", "station"], errors="ignore")
+    models = case.stages["models"]
+    evaluated = models["evaluated"] if "nrmse" in names else models["evaluated"].any("quantity")
+    chosen = models[names].assign(evaluated=evaluated)
+    order = [d for d in ("model", "mode", "station", "approach", "quantity") if d in chosen.dims]
+    rows = chosen.to_dataframe(order).reset_index()
+    rows = rows[rows["evaluated"]].drop(
+        columns=["evaluated", "station", "approach"], errors="ignore"
+    )
+    if summed is None or rows.empty:
+        return rows
+    return rows[rows["model"].str.startswith("superposition") == summed]
 
 
 def _predictions(case: CaseResults) -> pd.DataFrame:
-    rows = _evaluated(case, ["x_D", "deficit", "width_D", "radius_D", "scored", "extrapolated"])
+    names = ["x_D", "deficit", "width_D", "radius_D", "ti_max", "scored", "extrapolated"]
+    rows = _by_model(case, names, summed=False)
     if len(rows):
         rows["extrapolated"] &= rows["model"] == "shamsoddin"
     return rows
 
 
 def _scores(case: CaseResults) -> pd.DataFrame:
-    rows = _evaluated(case, ["nrmse", "rank"])
+    rows = _by_model(case, ["nrmse", "rank"])
     return rows.astype({"rank": "Int64"}) if len(rows) else rows
 
 
@@ -40,12 +50,17 @@ def _scores(case: CaseResults) -> pd.DataFrame:
 _TABLES: dict[str, tuple[str, Callable[[CaseResults], pd.DataFrame]]] = {
     "points": (
         "x_D y_D z_D u u_se u_rms flags",
-        lambda case: datasets.frame(case.stages["points"], "point"),
+        lambda case: case.all_points,
     ),
     "stations": (_STATIONS, lambda case: case.stations),
     "parameters": ("analysis parameter value low high", lambda case: case.gather("estimate")),
     "predictions": ("model mode x_D deficit width_D", _predictions),
     "models": ("model mode quantity nrmse rank", _scores),
+    "scaling": ("law residual fits nrmse_deficit nrmse_width", lambda case: case.gather("law")),
+    "superposition": (
+        f"model mode {_SUPERPOSITION}",
+        lambda case: _by_model(case, _SUPERPOSITION.split(), summed=True),
+    ),
     "verdicts": ("question verdict detail", lambda case: case.gather("check")),
     "findings": ("file code severity message", lambda case: case.gather("finding")),
 }
@@ -71,7 +86,7 @@ def beside_truth(path: Path, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
         raise WakelineError(
             path, "must be CSV with the columns case, quantity, x_D, value."
         ) from error
-    parameters, stations = tables["parameters"], tables["stations"]
+    parameters, stations = tables["parameters"], tables["stations"].round({"x_D": 6})
     recovered = pd.concat(
         [
             parameters.assign(quantity=parameters["analysis"] + "." + parameters["parameter"]),

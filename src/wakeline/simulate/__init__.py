@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from wakeline.errors import WakelineError, suggest
-from wakeline.simulate import diffuser
+from wakeline.simulate import array, diffuser, hotwire
 
 # Each has the folder `YAML` with its description, and `write` for its raw files and true values.
-PRESETS = {"diffuser": diffuser}
+PRESETS = {"diffuser": diffuser, "hotwire": hotwire, "array": array}
 
 
 def simulate(preset: str, folder: Path) -> None:

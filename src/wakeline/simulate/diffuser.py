@@ -3,7 +3,6 @@
 The layout follows van der Deijl et al. (2025). The wakes are invented.
 """
 
-import csv
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ import numpy as np
 
 from wakeline import bundle
 from wakeline.simulate import rake
+from wakeline.simulate.truth import Truth, write_truth
 from wakeline.simulate.wakes import TrueWake
 
 YAML = bundle.DEMO
@@ -21,7 +21,6 @@ EFFECTIVE_ANGLE = 2.0  # degrees; the walls are drawn at 3
 _WIDTH, _HEIGHT, _LENGTH = 2.4, 2.6, 6.0  # m, of the test section
 _SHIFTS = (-50, 0, 50)  # mm
 _DRIFT = 0.001  # of the tunnel's speed, from station to station
-Truth = tuple[str, float | None, float]  # quantity, x/D, value
 
 
 @dataclass(frozen=True)
@@ -80,27 +79,16 @@ def _parameters(case: Case) -> Iterator[Truth]:
         yield "base_flow.effective_angle_deg", None, EFFECTIVE_ANGLE
         if case.wake:
             yield "lambda_invariance.ratio", None, 1.0
-    elif wake := case.wake:
-        law = {
-            "A": wake.a,
-            "alpha": wake.alpha,
-            "B": wake.b,
-            "beta": wake.beta,
-            "x0_D": wake.origin,
-        }
-        yield from ((f"power_law.{name}", None, value) for name, value in law.items())
+    elif case.wake:
+        yield from case.wake.parameters()
 
 
 def write(folder: Path) -> None:
-    random = np.random.default_rng(2025)
+    random, raw = np.random.default_rng(2025), folder / "raw"
     still = np.zeros(len(rake.TUBES))
-    rake.record(folder / "raw" / "wind_off.csv", still, still, random)
-    rows = []
+    rake.record(raw / "wind_off.csv", still, still, random)
+    truths = {name: list(_parameters(case)) for name, case in CASES.items()}
     for name, case in CASES.items():
-        truths = [
-            t for x in case.stations for t in _measure(case, x, folder / "raw" / name, random)
-        ]
-        rows += [(name, *truth, "synthetic") for truth in (*_parameters(case), *truths)]
-    # Written last: it marks the campaign as complete.
-    with (folder / "truth.csv").open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file).writerows([("case", "quantity", "x_D", "value", "data"), *rows])
+        for x in case.stations:
+            truths[name] += _measure(case, x, raw / name, random)
+    write_truth(folder, truths)

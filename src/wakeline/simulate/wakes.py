@@ -7,7 +7,20 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from wakeline.simulate.truth import Truth
+
 Array = NDArray[np.float64]
+
+
+def two_peaks(y: Array, offset: float, width: float) -> Array:
+    """Gaussians at ±`offset`, scaled so that their sum peaks at 1."""
+
+    def pair(at: Array) -> Array:
+        return np.asarray(
+            np.exp(-((at[:, None] - [-offset, offset]) ** 2) / (2 * width**2)).sum(axis=1)
+        )
+
+    return np.asarray(pair(y) / pair(np.linspace(0, offset, 200)).max())
 
 
 @dataclass(frozen=True)
@@ -25,6 +38,16 @@ class TrueWake:
     def steady(self, x: float) -> tuple[float, float]:
         distance = x - self.origin
         return self.a * distance**-self.alpha, self.b * distance**self.beta
+
+    def parameters(self) -> list[Truth]:
+        law = {
+            "A": self.a,
+            "alpha": self.alpha,
+            "B": self.b,
+            "beta": self.beta,
+            "x0_D": self.origin,
+        }
+        return [(f"power_law.{name}", None, value) for name, value in law.items()]
 
     def _fluxes(self, deficit: float, width: float, speed: float) -> tuple[float, float]:
         """∫ (U − u) dA and ∫ u (U − u) dA, summed across the profile."""
@@ -61,5 +84,4 @@ class TrueWake:
         if x <= 1:
             return 1.2 * np.exp(-((y / 0.52) ** 4))
         peak, offset, width = (0.62, 0.28, 0.19) if self.round else (0.42, 0.42, 0.3)
-        left, right = (np.exp(-((y - c) ** 2) / (2 * width**2)) for c in (-offset, offset))
-        return peak * (left + right)
+        return peak * two_peaks(y, offset, width)

@@ -1,0 +1,49 @@
+"""The roles that columns play, and the YAML maps that are keyed by them."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, WithJsonSchema
+
+from wakeline.campaign.fields import Columns, error_at, one_of
+from wakeline.campaign.units import Quantity, parse_unit
+
+AXES = ("x", "y", "z")
+STRESSES = ("uu", "vv", "ww", "uv", "uw", "vw")
+# Role: the kind of its unit.
+ROLES = {
+    **dict.fromkeys(AXES, "length"),
+    **dict.fromkeys(("u", "v", "w", "u_rms", "u_se", "reference_speed"), "speed"),
+    **dict.fromkeys(STRESSES, "squared speed"),
+    "pressure": "pressure",
+    "static": "pressure",
+    "voltage": "voltage",
+    "density": "density",
+    "temperature": "temperature",
+    "time": "time",
+}
+# Instrument kind: the roles that it reads.
+KIND_ROLES = {
+    "table": (*AXES, "u", "v", "w", "u_rms", "u_se", *STRESSES, "reference_speed"),
+    "pitot": (*AXES, "pressure", "static", "density", "temperature", "time", "reference_speed"),
+    "hotwire": (*AXES, "voltage", "u", "v", "w", "temperature", "time", "reference_speed"),
+}
+CALIBRATION_ROLES = ("u", "voltage", "temperature")
+
+Role = Annotated[str, BeforeValidator(one_of(*ROLES)), WithJsonSchema({"enum": list(ROLES)})]
+
+
+def _parse_units(units: Any) -> Any:
+    if not isinstance(units, dict):
+        return units
+    parsed = {}
+    for role, text in units.items():
+        try:
+            parsed[role] = parse_unit(text, ROLES[one_of(*ROLES)(role)])
+        except ValueError as error:
+            raise error_at(str(error), role) from error
+    return parsed
+
+
+Unit = Annotated[Quantity, WithJsonSchema({"x-kind": "unit", "type": "string"})]
+Units = Annotated[dict[Role, Unit], BeforeValidator(_parse_units)]
+RoleColumns = dict[Role, Columns]

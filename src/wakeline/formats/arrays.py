@@ -1,0 +1,118 @@
+"""Named arrays as a table: what MATLAB, HDF5, TDMS and raw binary files have in common."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wakeline.errors import WakelineError
+from wakeline.formats.table import Layout, Table, find_heading, index_of
+
+VALUES_IN_A_PART = 2**19
+
+
+class Variable(NamedTuple):
+    """An array that is read only as far as it is sliced."""
+
+    shape: tuple[int, ...]
+    read: Callable[[tuple[slice, ...]], Any]
+
+    @property
+    def sizes(self) -> list[int]:
+        """Without the axes of length 1 that MATLAB gives every vector."""
+        return [size for size in self.shape if size != 1]
+
+    def rows(self, axis: int, rows: slice) -> NDArray[np.float64]:
+        """These `rows` along the `axis`-th of `sizes`, as rows by columns."""
+        if not self.sizes:
+            value = np.asarray(self.read((slice(None),) * len(self.shape)), dtype=float)
+            return np.full((rows.stop - rows.start, 1), value.item())
+        along = [i for i, size in enumerate(self.shape) if size != 1][axis]
+        values = self.read(
+            tuple(rows if i == along else slice(None) for i in range(len(self.shape)))
+        )
+        return np.moveaxis(np.asarray(values, dtype=float), along, 0).reshape(
+            rows.stop - rows.start, -1
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ArrayTable(Table):
+    matrix: NDArray[np.float64]  # the numbered columns; it may have none
+    named: Mapping[int, NDArray[np.float64]]
+
+    @property
+    def width(self) -> int:
+        return self.matrix.shape[1] or len(self.headings)
+
+    def is_matrix(self, index: int) -> bool:
+        return index in self.named and self.named[index].shape[1] > 1
+
+    def numbers(self, indices: Sequence[int]) -> NDArray[np.float64]:
+        if max(indices) < self.matrix.shape[1]:
+            values = self.matrix[:, indices]
+        elif all(index in self.named for index in indices):
+            values = np.hstack([self.named[index] for index in indices])
+        else:
+            raise WakelineError(self.path, "a range of columns needs `variable`, a matrix's name.")
+        if (rows := np.isinf(values).any(axis=1)).any():
+            raise WakelineError(f"{self.path}: row {self.lines[rows.argmax()]}", "is not finite.")
+        return values
+
+
+def _row_axes(path: Path, chosen: dict[str, Variable], length: int | None) -> tuple[int, list[int]]:
+    """The number of rows, and the axis of each variable that runs down them."""
+    shapes = ", ".join(f"{name} {'×'.join(map(str, v.shape))}" for name, v in chosen.items())
+    if length is None:
+        lengths = [v.sizes[0] for v in chosen.values() if len(v.sizes) == 1]
+        length = lengths[0] if lengths else 1
+    for variable in chosen.values():
+        if variable.sizes and (len(variable.sizes) > 2 or variable.sizes.count(length) != 1):
+            raise WakelineError(
+                path,
+                f"these do not line up as rows in one way: {shapes}. A matrix of samples needs a "
+                "vector with one position for each record; or name it with `variable`, and count "
+                "its columns.",
+            )
+    return length, [v.sizes.index(length) if v.sizes else 0 for v in chosen.values()]
+
+
+def parts(
+    path: Path, variables: Mapping[str, Variable], layout: Layout, **table: Any
+) -> Iterator[Table]:
+    """The wanted variables as consecutive tables, which all have the fields in `table`."""
+    names, matrix, axis, length, count = list(variables), None, int(layout.transpose), None, 0
+    if layout.matrix is not None:
+        matrix = variables[names[index_of(path, names, layout.matrix)]]
+        if len(matrix.sizes) not in (1, 2):
+            raise WakelineError(path, f"'{layout.matrix}' is not a matrix: it is {matrix.shape}.")
+        axis = min(axis, len(matrix.sizes) - 1)
+        length = matrix.sizes[axis]
+        count = math.prod(matrix.sizes) // max(length, 1)
+    wanted = [index_of(path, names, column) for column in layout.wanted if isinstance(column, str)]
+    wanted += [c - 1 for c in layout.wanted if isinstance(c, int) and c <= len(names) and not count]
+    wanted += [index for name in layout.optional for index in find_heading(names, name)]
+    chosen = {names[index]: variables[names[index]] for index in wanted}
+    length, axes = _row_axes(path, chosen, length)
+    if length == 0:
+        raise WakelineError(path, "holds no samples. Restore it, or narrow `files`.")
+    in_a_row = count + sum(math.prod(v.shape) // length or 1 for v in chosen.values())
+    step = max(VALUES_IN_A_PART // max(in_a_row, 1), 1)
+    for start in range(0, length, step):
+        rows = slice(start, min(start + step, length))
+        yield ArrayTable(
+            path=path,
+            headings=[""] * count + names,
+            lines=np.arange(rows.start, rows.stop) + 1,
+            continues=start > 0,
+            matrix=matrix.rows(axis, rows) if matrix else np.empty((0, 0)),
+            named={
+                count + names.index(name): variable.rows(along, rows)
+                for (name, variable), along in zip(chosen.items(), axes, strict=True)
+            },
+            **table,
+        )

@@ -1,0 +1,41 @@
+"""HDF5 files, MATLAB's version 7.3 among them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from wakeline.formats import arrays
+from wakeline.formats.table import Layout, Table
+
+_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+
+
+def recognises(start: bytes) -> bool:
+    return start.startswith(_SIGNATURE) or start[512:].startswith(_SIGNATURE)
+
+
+def _text(value: object) -> str:
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+
+
+def _variable(name: str, dataset: Any) -> tuple[str, arrays.Variable]:
+    if "MATLAB_class" in dataset.attrs:  # named and shaped as MATLAB shows it
+        variable = arrays.Variable(dataset.shape[::-1], lambda index: dataset[index[::-1]].T)
+        return name.replace("/", "."), variable
+    unit = _text(dataset.attrs.get("units", ""))
+    return f"{name} [{unit}]" if unit else name, arrays.Variable(dataset.shape, dataset.__getitem__)
+
+
+def read(path: Path, layout: Layout) -> Iterator[Table]:
+    import h5py  # slow to load, and most jobs read text
+
+    variables = []
+
+    def collect(name: str, item: Any) -> None:
+        numeric = isinstance(item, h5py.Dataset) and item.dtype.kind in "iuf" and item.size
+        if numeric and name[0] != "#" and _text(item.attrs.get("MATLAB_class")) != "char":
+            variables.append(_variable(name, item))
+
+    with h5py.File(path, "r", locking=False) as file:
+        file.visititems(collect)
+        yield from arrays.parts(path, dict(variables), layout, description="HDF5")

@@ -1,0 +1,81 @@
+"""LabVIEW measurement files (LVM)."""
+
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+from wakeline.errors import WakelineError
+from wakeline.findings import info
+from wakeline.formats import delimited
+from wakeline.formats.table import Table, rate_from_step, split_unit
+from wakeline.formats.text import NUMBER, Block
+
+_MARK = "LabVIEW Measurement"
+
+
+def recognises(lines: list[str]) -> bool:
+    return bool(lines) and lines[0].startswith(_MARK)
+
+
+def _without_headers(path: Path, blocks: Iterator[Block], names: str) -> Iterator[Block]:
+    """Blank the header that each further segment repeats."""
+    in_header = False
+    for block in blocks:
+        for i, line in enumerate(block.lines):
+            in_header |= line.startswith(("Channels", "Notes", "Test_", "***Start_Special"))
+            if line.startswith("X_Value") and line != names:
+                raise WakelineError(
+                    f"{path}:{block.start + i}",
+                    "starts a segment with other channels. Split the file.",
+                )
+            if in_header or line == names:
+                block.lines[i] = ""
+            in_header &= not line.startswith(("***End_of_Header", "***End_Special"))
+        yield block
+
+
+def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
+    at = next((i for i, line in enumerate(head.lines) if line.startswith("X_Value")), None)
+    if at is None:
+        raise WakelineError(path, "is an LVM file with no row of names. Is it cut short?")
+    separator = "," if head.lines[at].startswith("X_Value,") else "\t"
+    header = {key: values for key, *values in (line.split(separator) for line in head.lines[:at])}
+    names = head.lines[at].rstrip(separator).split(separator)
+    names = names[:-1] if names[-1] == "Comment" else names
+    channels = [i for i, name in enumerate(names) if name != "X_Value"]
+
+    def of_channels(key: str) -> list[str]:
+        values = header.get(key, []) + [""] * len(names)
+        return [values[i - 1].strip() for i in channels]
+
+    for i, unit in zip(channels, of_channels("Y_Unit_Label"), strict=True):
+        if unit and split_unit(names[i])[1] != unit:
+            names[i] += f" [{unit}]"
+    steps = {
+        step.replace(",", ".")
+        for step, samples in zip(of_channels("Delta_X"), of_channels("Samples"), strict=True)
+        if samples != "0" and NUMBER.fullmatch(step)
+    }
+    timed = len(steps) == 1 and set(of_channels("X_Dimension")) <= {"Time", ""}
+    has_clock = timed and header.get("X_Columns", [""])[0] in ("One", "Multi")
+    step = steps.pop() if timed else "0"
+    rate, findings = rate_from_step(float(step)), []
+    if rate and not has_clock and "e" not in step.lower():
+        rounding = 0.5 * 10 ** -len(step.partition(".")[2]) / float(step)
+        message = (
+            f"The file's time step, {step} s, may be rounded by {100 * rounding:.2g} %. "
+            "`sample_rate` beats it."
+        )
+        findings = [info("rounded_time_step", message)] if rounding > 1e-3 else []
+    blocks = chain([Block(head.start + at + 1, head.lines[at + 1 :])], rest)
+    return delimited.parts(
+        _without_headers(path, blocks, head.lines[at]),
+        separator,
+        path=path,
+        headings=names,
+        description="LabVIEW LVM",
+        sample_rate=rate,
+        clock=0 if has_clock else None,
+        findings=tuple(findings),
+        ends_in_comment=True,
+    )

@@ -1,0 +1,35 @@
+"""MATLAB files up to version 7. Version 7.3 is HDF5."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wakeline.errors import WakelineError
+from wakeline.formats import arrays
+from wakeline.formats.table import Layout, Table
+
+
+def recognises(start: bytes) -> bool:
+    return start.startswith(b"MATLAB")
+
+
+def _flatten(struct: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, arrays.Variable]]:
+    for name, value in struct.items():
+        if isinstance(value, dict):
+            yield from _flatten(value, f"{prefix}{name}.")
+        elif isinstance(value, int | float | np.ndarray) and not name.startswith("__"):
+            array = np.asarray(value)
+            if array.dtype.kind in "iuf":
+                yield prefix + name, arrays.Variable(array.shape, array.__getitem__)
+
+
+def read(path: Path, layout: Layout) -> Iterator[Table]:
+    from scipy.io import loadmat  # slow to load, and most jobs read text
+
+    try:
+        workspace = loadmat(path, simplify_cells=True)
+    except Exception as error:  # a damaged file raises many unrelated types
+        raise WakelineError(path, f"is a damaged MATLAB file ({error}). Save it again.") from error
+    return arrays.parts(path, dict(_flatten(workspace)), layout, description="MATLAB")

@@ -1,0 +1,31 @@
+"""LabVIEW's "Export Waveforms to Spreadsheet File" text."""
+
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+from wakeline.errors import WakelineError
+from wakeline.formats import delimited
+from wakeline.formats.table import Table, rate_from_step
+from wakeline.formats.text import NUMBER, Block
+
+
+def recognises(lines: list[str]) -> bool:
+    return len(lines) > 2 and lines[0].startswith("waveform") and lines[2].startswith("delta t")
+
+
+def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
+    separator = "," if head.lines[0].startswith("waveform,") else "\t"
+    at = next((i for i, line in enumerate(head.lines) if line.startswith("time")), None)
+    if at is None:
+        raise WakelineError(path, "is a waveform file with no row of names. Is it cut short?")
+    cells = head.lines[2].split(separator)
+    steps = {float(cell.replace(",", ".")) for cell in cells if NUMBER.fullmatch(cell)}
+    return delimited.parts(
+        chain([Block(head.start + at + 1, head.lines[at + 1 :])], rest),
+        separator,
+        path=path,
+        headings=head.lines[at].rstrip(separator).split(separator),
+        description="LabVIEW waveform text",
+        sample_rate=rate_from_step(steps.pop()) if len(steps) == 1 else None,
+    )

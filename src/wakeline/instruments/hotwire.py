@@ -1,0 +1,207 @@
+"""Hot-wires: from records of voltages or velocities to turbulence statistics at points."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeline.campaign import fluid
+from wakeline.campaign.plan import SourcePlan
+from wakeline.campaign.settings import ReductionSettings
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding, info, listing, warning
+from wakeline.instruments import probe, spectrum, turbulence
+from wakeline.instruments.calibration import Calibrated, calibrate
+from wakeline.instruments.columns import Array
+from wakeline.instruments.notes import Notes
+from wakeline.instruments.records import Record, read_records
+
+_FAR_BEYOND = 0.1  # of a polynomial's span of voltages; one such sample spoils the moments
+# A point's flag: what is wrong with its record.
+_FLAGS = {
+    "missing": "hold no samples",
+    "dead": "are dead: the signal stands still, or is far below the wire's voltage in still air",
+    "clipped": "are clipped: samples pile up on the highest or the lowest value",
+    "out_of_calibration": "have samples outside the calibration's range",
+    "outside_cone": "have samples outside the probe's ±30° cone, where it cannot tell the direction",
+    "drifting": "drift from start to end by more than their turbulence explains",
+    "short_record": "are too short for an integral scale, and their standard errors are too small",
+    "undersampled": "have a spectrum that does not fall towards half the sample rate, so their peak may be an alias",
+    "blank_samples": "have blank samples, which were left out, and so have no spectrum",
+}
+_SHARES = {"out_of_calibration": "outside_calibration_share", "outside_cone": "outside_cone_share"}
+
+
+def _clipped_share(signal: Array) -> float:
+    """The share of samples on an extreme that is far more common than the level beside it."""
+    counts = np.unique(signal, return_counts=True)[1]
+    if len(counts) < 8:  # a quiet signal on a few steps of the converter
+        return 0.0
+    ends = ((counts[0], counts[1:4].max()), (counts[-1], counts[-4:-1].max()))
+    return sum(int(end) for end, beside in ends if end > 4 * beside + 4) / len(signal)
+
+
+def _velocity(
+    voltage: Array, calibrated: Calibrated, elapsed: float, limit: float, point: dict[str, Any]
+) -> dict[str, Array] | None:
+    """None, with the reason in the point's flags, if the voltages give no speeds."""
+    source, laws = calibrated.source, calibrated.before
+    if len(laws) != voltage.shape[1]:
+        message = f"has {voltage.shape[1]} voltage column(s), and its calibration {len(laws)}."
+        raise WakelineError(source.where, message)
+    wires = list(zip(laws, voltage.T, strict=True))
+    if any(law.is_dead(float(np.median(e))) for law, e in wires):
+        point["flags"] = ["dead"]
+        return None
+    beyond = np.max([law.beyond(e) for law, e in wires], axis=0)
+    point["outside_calibration_share"] = share = float(np.mean(beyond > 0))
+    if share:
+        point["flags"].append("out_of_calibration")
+        if not laws[0].king and (share > limit or beyond.max() > _FAR_BEYOND):
+            return None
+    try:
+        velocity, outside = probe.components(calibrated.speeds(voltage, elapsed), source.probe)
+    except ValueError as error:
+        raise WakelineError(source.where, str(error)) from error
+    if len(laws) > 1:
+        point["outside_cone_share"] = outside
+        point["flags"] += ["outside_cone"] * (outside > 0)
+    return velocity
+
+
+def _describe(
+    velocity: dict[str, Array],
+    rate: float,
+    source: SourcePlan,
+    settings: ReductionSettings,
+    point: dict[str, Any],
+) -> None:
+    raw, cut_off = velocity["u"], min(source.low_pass or np.inf, rate / 2)
+    if cut_off < rate / 2 and len(raw) > 1:
+        velocity = {name: spectrum.low_pass(v, rate, cut_off) for name, v in velocity.items()}
+    point |= turbulence.moments(velocity)
+    if abs(turbulence.drift(velocity["u"])) > settings.record_drift * abs(point["u"]):
+        point["flags"].append("drifting")
+    if not point["independent_samples"] >= settings.least_independent_samples:
+        point["flags"].append("short_record")
+    if (
+        np.isnan(rate)
+        or len(raw) < spectrum.LEAST_SAMPLES
+        or {"blank_samples", "dead"} & set(point["flags"])
+    ):
+        return
+    # Unfiltered, so that the filter's own roll-off cannot pass for that of the dissipation.
+    estimate = spectrum.Spectrum.of(raw, rate)
+    point["spectrum"] = np.where(cut_off >= spectrum.FREQUENCIES, estimate.in_bands(), np.nan)
+    peak = estimate.peak()
+    point["peak_frequency"] = peak if peak < cut_off else np.nan
+    point["flags"] += ["undersampled"] * bool(peak < cut_off and not estimate.falls)
+    if not {"short_record", "drifting", "clipped"} & set(point["flags"]):
+        viscosity = fluid.kinematic_viscosity(source.fluid or fluid.STANDARD_AIR)
+        point |= turbulence.scales(point, estimate, rate, cut_off, viscosity)
+
+
+def _point(
+    record: Record,
+    source: SourcePlan,
+    calibrated: Calibrated | None,
+    elapsed: float,
+    settings: ReductionSettings,
+    findings: list[Finding],
+) -> dict[str, Any]:
+    roles = ["voltage"] if calibrated else [role for role in "uvw" if role in record.values]
+    signal = np.hstack([record.values[role] for role in roles])
+    present = np.isfinite(signal).all(axis=1)
+    count = int(present.sum())
+    point = record.point() | {"samples": count, "sample_rate": record.rate, "used": False}
+    point |= {"duration": count / record.rate, "flags": ["blank_samples"] * (count < len(signal))}
+    if count == 0:
+        return point | {"flags": ["missing"]}
+    clipped = max(map(_clipped_share, signal[present].T))
+    still = count > 1 and np.ptp(signal[present, : None if calibrated else 1], axis=0).min() == 0
+    point["flags"] += ["dead"] * bool(still) + ["clipped"] * (clipped > 0)
+    velocity: dict[str, Array] | None = dict(zip(roles, signal[present].T, strict=False))
+    if calibrated:
+        voltage = calibrated.corrected(signal, record.values.get("temperature"), findings)[present]
+        velocity = _velocity(voltage, calibrated, elapsed, settings.outside_range_share, point)
+    if velocity:
+        _describe(velocity, record.rate, source, settings, point)
+        point["used"] = not still and clipped <= settings.outside_range_share
+    return point
+
+
+def _records(source: SourcePlan, findings: list[Finding]) -> Iterator[Record]:
+    for file in sorted(source.files, key=lambda f: [f.captured.get(axis, 0) for axis in "xzy"]):
+        yield from read_records(source, file, findings)
+
+
+def _elapsed(source: SourcePlan, order: str | None, findings: list[Finding]) -> Array:
+    """Each record's place between the two calibrations, from 0 to 1."""
+    times, modified = np.array([(r.mean("time"), r.file.stamp[1]) for r in _records(source, [])]).T
+    # A time column that starts anew in each file gives every record about the same time.
+    timed = np.isfinite(times).all() and np.ptp(times) > 0
+    starts = [r.values["time"].min() for r in _records(source, [])] if timed else []
+    timed = timed and len(set(starts)) == len(times)
+    order = order or ("time" if timed else "position")
+    if order == "time" and not timed:
+        raise WakelineError(
+            source.where, "`calibration.order: time` needs a running `time` column."
+        )
+    clock = {"time": times, "modified": modified, "position": np.arange(len(times))}[order]
+    message = f"Records are placed between the two calibrations by `order: {order}`."
+    findings.append(info("calibration_order", message, source.pattern))
+    return (clock - clock.min()) / np.ptp(clock) if np.ptp(clock) else np.full(len(clock), 0.5)
+
+
+def _report(points: pd.DataFrame, source: SourcePlan) -> Iterator[Finding]:
+    for flag, meaning in _FLAGS.items():
+        for used, rows in points[points["flags"].str.contains(flag)].groupby("used"):
+            share = (
+                f": {100 * rows[_SHARES[flag]].mean():.3g} % of them on average"
+                if flag in _SHARES
+                else ""
+            )
+            fate = "kept" if used else "left out"
+            message = f"{len(rows)} of {len(points)} records {meaning}{share}. They were {fate}."
+            yield warning(flag, message, listing(rows["file"].unique(), most=4))
+    rate, used = points["sample_rate"], points[points["used"]]
+    if rate.isna().any():
+        message = (
+            f"{rate.isna().sum()} of {len(points)} records have no sample rate (a step of exactly "
+            f"1 s is a placeholder), so no spectra or scales{', and no low-pass' * bool(source.low_pass)}. "
+            "Set `sample_rate`."
+        )
+        yield (warning if source.low_pass else info)("no_sample_rate", message, source.pattern)
+    if source.low_pass and (source.low_pass >= rate / 2).any():
+        message = "`low_pass` is not below half the sample rate, so it was not applied."
+        yield warning("low_pass_not_applied", message, source.pattern)
+    if count := (used["sample_rate"].notna() & used["dissipation"].isna()).sum():
+        message = (
+            f"{count} of {len(points)} records give no dissipation, nor the scales that follow from "
+            "it: they are too slow, too noisy, too short or hardly turbulent. If noise fills the "
+            "top of the spectrum, set `low_pass` below it."
+        )
+        yield info("dissipation_not_resolved", message, source.pattern)
+    if source.fluid is None and used["dissipation"].notna().any():
+        message = "No fluid is stated, so scales are for air at 20 °C and 101325 Pa. Set `fluid`."
+        yield info("fluid_assumed", message)
+
+
+def reduce(source: SourcePlan, settings: ReductionSettings, notes: Notes) -> pd.DataFrame:
+    findings, calibrated, elapsed = notes.findings, None, None
+    if source.calibration:
+        calibrated = calibrate(source, source.calibration, settings.calibration_tolerance, notes)
+        if calibrated.after:
+            elapsed = _elapsed(source, source.calibration.order, findings)
+    points = pd.DataFrame(
+        _point(
+            record, source, calibrated, 0.0 if elapsed is None else elapsed[i], settings, findings
+        )
+        for i, record in enumerate(_records(source, findings))
+    )
+    always = ["u", "u_se", "u_rms", "peak_frequency", *turbulence.SCALES]
+    points = points.reindex(columns=list(dict.fromkeys([*points, *always])))
+    points["flags"] = points["flags"].str.join(" ")
+    findings.extend(_report(points, source))
+    return points

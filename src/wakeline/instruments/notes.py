@@ -1,0 +1,22 @@
+"""What an instrument has to say besides its points."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from wakeline.estimates import Estimate
+from wakeline.findings import Finding
+
+
+class CalibrationPoint(NamedTuple):
+    calibration: str
+    calibration_speed: float
+    calibration_voltage: float
+    calibration_residual: float
+
+
+@dataclass
+class Notes:
+    findings: list[Finding] = field(default_factory=list)
+    estimates: list[Estimate] = field(default_factory=list)
+    calibration_points: list[CalibrationPoint] = field(default_factory=list)
+    calibrations: list[str] = field(default_factory=list)  # their patterns, in order of use

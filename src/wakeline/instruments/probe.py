@@ -1,0 +1,44 @@
+"""Velocity components from the wires of an X or a triple probe (Jørgensen 1971).
+
+A wire is cooled by U_eff² = U_normal² + k² U_along² + h² U_binormal². The wires are at right
+angles to each other, so the squared components along them follow from one linear system.
+"""
+
+import numpy as np
+
+from wakeline.campaign.anemometer import Probe
+from wakeline.instruments.columns import Array
+
+CONE = np.radians(30)
+# Each wire's direction, from the probe's x, y and z.
+_DIRECTIONS = {
+    2: np.array([[1, 1, 0], [1, -1, 0]]) / np.sqrt(2),
+    3: np.array([[2**0.5, -(3**0.5), 1], [2**0.5, 3**0.5, 1], [2**0.5, 0, -2]]) / np.sqrt(6),
+}
+
+
+def components(speeds: Array, probe: Probe) -> tuple[dict[str, Array], float]:
+    """The components that the probe measures, and the share of samples outside its cone.
+
+    `speeds` is samples by wires: the speed along the probe's axis that would cool each as much.
+    """
+    wires = speeds.shape[1]
+    if wires == 1:
+        return {"u": speeds[:, 0]}, np.nan
+    k = probe.yaw_factor if probe.yaw_factor is not None else {2: 0.2, 3: 0.15}[wires]
+    weights = np.array([k**2, 1, probe.pitch_factor**2][:wires])
+    response = np.array([np.roll(weights, wire) for wire in range(wires)])
+    squares = speeds**2 * weights.mean() @ np.linalg.inv(response).T
+    # No flow gives a negative square. Such a sample is put on the edge of what can be measured,
+    # which is outside the cone, so it is counted.
+    u, across, up = (np.sqrt(np.maximum(squares, 0)) @ _DIRECTIONS[wires]).T
+    outside = float(np.mean(np.hypot(across, up) > np.tan(CONE) * u))
+    cos, sin = np.cos(probe.roll), np.sin(probe.roll)
+    velocity = {"u": u, "v": cos * across - sin * up, "w": sin * across + cos * up}
+    if wires == 2:
+        if abs(cos * sin) > 1e-6:
+            raise ValueError(
+                "two wires give v or w only when `probe.roll` is a multiple of 90 deg."
+            )
+        del velocity["w" if abs(cos) > 0.5 else "v"]
+    return velocity, outside

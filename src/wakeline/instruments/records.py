@@ -1,0 +1,125 @@
+"""Cutting a raw file into records, one at a time, so that a long traverse needs little memory."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeline.campaign.plan import RawFile, SourcePlan
+from wakeline.campaign.roles import AXES
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding, warning
+from wakeline.formats.table import PLACEHOLDER_STEP, rate_from_step
+from wakeline.instruments.columns import Array, Sheet, read_sheets
+from wakeline.instruments.positions import find_tolerance, snap
+
+
+@dataclass(frozen=True)
+class Record:
+    """The samples taken while the probe stood at one place."""
+
+    file: RawFile
+    read_axes: str
+    place: Array
+    values: dict[str, Array]  # role: samples by columns; one row stands for all samples
+    rate: float  # Hz, or NaN
+
+    def mean(self, role: str) -> float:
+        return float(self.values[role].mean()) if role in self.values else np.nan
+
+    def point(self) -> dict[str, Any]:
+        """What every instrument says of the point that this record is."""
+        return dict(zip(AXES, self.place, strict=True)) | {
+            "file": self.file.name,
+            "read_axes": self.read_axes,
+            "reference_speed": self.mean("reference_speed"),
+        }
+
+
+def _rate(sheet: Sheet, time: Array | None, findings: list[Finding]) -> float:
+    """From the YAML, else from the whole time column, as its single steps are rounded."""
+    if sheet.source.sample_rate or time is None or len(time) < 2:
+        return sheet.source.sample_rate or sheet.table.sample_rate or np.nan
+    steps, step = np.diff(time[:, 0]), (time[-1, 0] - time[0, 0]) / (len(time) - 1)
+    if np.allclose(steps, PLACEHOLDER_STEP):
+        return np.nan
+    # A coarse clock stands still for some samples, and then makes up for them in one tick.
+    tick = steps[steps > 0].min(initial=np.inf) if (steps == 0).any() else 0.0
+    if step > 0 and np.abs(steps - step).max() <= max(tick, 0.6 * step):
+        return rate_from_step(step) or np.nan
+    message = "The time column has gaps or runs backward, so it gives no sample rate."
+    findings.append(warning("uneven_time", message, sheet.file.name))
+    return np.nan
+
+
+def _values(sheet: Sheet) -> dict[str, Array]:
+    return {role: sheet.block(role) for role in sheet.roles if role not in AXES}
+
+
+def _along_rows(sheet: Sheet, places: Array, findings: list[Finding]) -> Iterator[Record]:
+    values, signal = _values(sheet), sheet.source.signal
+    for row, place in enumerate(places):
+        own = {role: block[row, :, None] for role, block in values.items()}
+        # Blanks that end a row only pad it.
+        own[signal] = own[signal][: np.flatnonzero(np.isfinite(own[signal])).max(initial=0) + 1]
+        yield Record(sheet.file, sheet.read_axes, place, own, _rate(sheet, None, findings))
+
+
+@dataclass
+class _Pending:
+    """Rows that are read but not yet given out, as their record may go on in the next part."""
+
+    sheet: Sheet
+    places: Array
+    values: dict[str, Array]
+    tolerances: dict[str, float | None] = field(default_factory=dict)
+
+    def extend(self, places: Array, values: dict[str, Array]) -> None:
+        self.places = np.vstack([self.places, places])
+        self.values = {role: np.vstack([self.values[role], new]) for role, new in values.items()}
+
+    def release(self, findings: list[Finding], last: bool) -> Iterator[Record]:
+        sheet, source, places = self.sheet, self.sheet.source, self.places.copy()
+        for axis in sheet.read_axes:
+            readings = places[:, AXES.index(axis)]
+            # Once a part has shown how far apart the places are, the later ones keep to that.
+            if (tolerance := self.tolerances.get(axis, source.position_tolerance)) is None:
+                tolerance = self.tolerances[axis] = find_tolerance(readings, source.diameter)
+            readings[:] = snap(readings, tolerance, source.diameter)
+        if sheet.read_axes:
+            groups = list(pd.DataFrame(places).groupby([0, 1, 2], sort=False).indices.values())
+        else:
+            groups = [np.arange(len(places))]
+        groups.sort(key=lambda rows: rows[-1])
+        kept = np.arange(0) if last else groups.pop()
+        for rows in groups:
+            own = {role: block[rows] for role, block in self.values.items()}
+            rate = _rate(sheet, own.get("time"), findings)
+            yield Record(sheet.file, sheet.read_axes, places[rows[0]], own, rate)
+        self.places, self.values = self.places[kept], {r: v[kept] for r, v in self.values.items()}
+
+
+def read_records(
+    source: SourcePlan, file: RawFile, findings: list[Finding], placed: bool = True
+) -> Iterator[Record]:
+    """Without `placed`, as for a wind-off or a calibration, positions are not read."""
+    pending = None
+    for sheet in read_sheets(source, file, findings, use_zones=placed):
+        places = sheet.coordinates() if placed else np.zeros((len(sheet.table.lines), 3))
+        if sheet.samples_along_rows:
+            if placed and "time" in sheet.roles and not sheet.read_axes:
+                raise WakelineError(
+                    file.path, "a matrix of samples needs a vector of positions, not of times."
+                )
+            yield from _along_rows(sheet, places, findings)
+        elif pending and sheet.table.continues:
+            yield from pending.release(findings, last=False)
+            pending.extend(places, _values(sheet))
+        else:
+            if pending:
+                yield from pending.release(findings, last=True)
+            pending = _Pending(sheet, places, _values(sheet))
+    if pending:
+        yield from pending.release(findings, last=True)
