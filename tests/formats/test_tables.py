@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from wakeline.errors import WakelineError
 from wakeline.formats import read_tables
+from wakeline.formats.table import Layout
 
 VALUES = [[-1.5, 10.25], [0.0, 8.0], [2.5, 9.75]]
 CLEAN = "y [mm],u [m/s]\n-1.5,10.25\n0,8\n2.5,9.75\n"
@@ -14,7 +15,7 @@ TECPLOT = 'TITLE = "t"\nVARIABLES = "y [mm]"\n"u [m/s]"\nZONE T="x=3", I=3, F={}
 def read(folder, content, **options):
     path = folder / "file.txt"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_tables(path, **options)
+    return list(read_tables(path, Layout(**options)))
 
 
 @pytest.mark.parametrize(

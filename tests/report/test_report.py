@@ -78,3 +78,49 @@ def test_a_failed_write_leaves_nothing(tmp_path):
         scratch.write_text("half")
         raise OSError("full")
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("generator", ["body", None])
+@pytest.mark.parametrize("spread", [0, 0.1])
+def test_odd_hot_wire_cases_still_give_a_report(tmp_path, generator, spread):
+    for x in (2, 4):
+        samples = 10 + spread * np.random.default_rng(x).standard_normal(1000)
+        np.savetxt(tmp_path / f"wire{x}", samples)
+    wire = {
+        "instrument": "hotwire",
+        "files": "wire{x}",
+        "columns": {"u": 1},
+        "sample_rate": "1 kHz",
+    }
+    wire |= {"at": {"y": "0 m"}, "units": {"x": "m", "u": "m/s"}}
+    case = {"sources": [wire]} | ({"generator": generator} if generator else {})
+    results = publish(write_campaign(tmp_path, {"a": case}))
+    assert pd.read_csv(results / "tables/points.csv")["used"].tolist() == [spread > 0] * 2
+    assert (results / "figures/a-spectra.png").exists() == (spread > 0)
+
+
+def test_a_pitot_tube_beside_a_hot_wire_does_not_dilute_its_rms(tmp_path):
+    swing = np.resize([-1, 1], 1000)
+    np.savetxt(tmp_path / "wire", 10 + swing)
+    np.savetxt(tmp_path / "tube", 0.602 * (10 + 0.1 * swing) ** 2)
+    at = {"x": "2 m", "y": "0 m"}
+    sources = [
+        {
+            "instrument": "hotwire",
+            "files": "wire",
+            "at": at,
+            "columns": {"u": 1},
+            "units": {"u": "m/s"},
+        },
+        {
+            "instrument": "pitot",
+            "files": "tube",
+            "at": at,
+            "columns": {"pressure": 1},
+            "units": {"pressure": "Pa"},
+        },
+    ]
+    sources[0]["sample_rate"] = "1 kHz"
+    results = publish(write_campaign(tmp_path, {"a": {"generator": "body", "sources": sources}}))
+    (point,) = pd.read_csv(results / "tables/points.csv").itertuples()
+    assert (point.u, point.u_rms, point.repeats) == pytest.approx((10, 1, 2), rel=1e-3)

@@ -44,6 +44,10 @@ def test_ucsb_discs(example):
     assert law[:2] == pytest.approx([1.08, 0.31], rel=CHECK)
     assert law[2] == pytest.approx(-0.2, abs=0.05)  # given to one decimal
 
+    assert disc.verdict("scaling_law").verdict == "none"
+    assert disc.parameter("power_law", "residual").value == pytest.approx(0.006, abs=0.0005)
+    assert disc.scaling["residual"].round(2).between(0.03, 0.05).all()  # "about 4 %"
+
     assert ring.stations["r2"][:4].tolist() == pytest.approx([0.48, 0.79, 0.95, 0.987], abs=0.005)
     assert ring.stations["far_wake"].tolist() == [False] * 3 + [True] * 5
     assert (ring.stations["r2_double"][:3] > 0.997).all()
@@ -56,6 +60,7 @@ def test_boulder_cylinder(example):
     assert tables.stations["x_D"].tolist() == pytest.approx([7.1, 14.5, 19.2], abs=0.05)
     assert_profiles(tables.stations, [0.460, 0.318, 0.282], [0.549, 0.895, 1.136])
     assert tables.said("origin_not_determined")
+    assert tables.verdict("scaling_law").verdict == "inconclusive"
 
 
 def test_isu_rake(example):
@@ -80,3 +85,27 @@ def test_tum_turbine(example):
     assert tables.stations["flags"].str.contains("narrow_traverse").all()
     assert "inflow speed" in tables.said("narrow_traverse")
     assert tables.stations["r2_double"].notna().tolist() == [True] * 4 + [False] * 3
+
+
+def test_iitk_cylinder(example):
+    tables = example("iitk-cylinder")
+    wake = tables.of("wake")
+    king = [wake.parameter("calibration", name).value for name in ("A", "B", "n")]
+    assert king == pytest.approx([3.576, 1.960, 0.442], abs=0.001)
+    assert wake.points["outside_calibration_share"].mean() == pytest.approx(0.34, abs=0.005)
+    assert "kept" in wake.said("out_of_calibration")
+    assert_profiles(wake.stations, [0.499], [0.508])
+    assert wake.points["u_rms"].max() == pytest.approx(0.96, rel=CHECK)
+    assert wake.stations["ti_shape"].tolist() == ["double_gaussian"]
+    assert wake.points["integral_scale"].isna().all()  # the rate is not known
+    peaks = tables.stations["peak_frequency"].dropna().tolist()
+    assert peaks == pytest.approx([173, 243, 453], rel=CHECK)
+
+
+def test_delft_hotwire(example):
+    tables = example("delft-hotwire")
+    lowest = [tables.of(f"alpha_{angle}").points["u"].min() for angle in (0, 5, 15)]
+    assert lowest == pytest.approx([8.05, 5.94, 3.45], abs=0.005)
+    assert tables.findings.query("code == 'dead'")["file"].tolist() == ["Measurement_30_00"]
+    assert tables.points["u"].max() < 13
+    assert tables.of("correlation").points["sample_rate"].tolist() == pytest.approx([10_000])

@@ -114,7 +114,7 @@ def compare_models(
     reference: Sequence[xr.Dataset] = (),
     single: xr.Dataset | None = None,
 ) -> xr.Dataset:
-    """`reference` is the reference case's profiles and laws, and `single` the single wake's profiles."""
+    """`reference` is that case's profiles and laws, and `single` the single wake's profiles."""
     own, twin = FarWake.of(profiles), FarWake.of(*reference) if reference else None
     contest = _contest(
         profiles, own, gradient_model.start_position(own, twin, settings) if twin else None

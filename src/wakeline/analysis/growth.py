@@ -10,7 +10,7 @@ from wakeline.fitting.intervals import Line
 
 
 def comparable_half_widths(far: pd.DataFrame) -> pd.DataFrame:
-    """The stations whose r* can be set side by side: those fitted as a pair, or those as one term."""
+    """The stations whose r* is comparable: those fitted as a pair, or those as one term."""
     fitted = far.dropna(subset="ti_half_width_D")
     single = fitted["ti_shape"] == "gaussian"
     return fitted[single] if single.sum() > (~single).sum() else fitted[~single]

@@ -67,8 +67,8 @@ def _far_wake(
         far = fitted & (x >= start - 1e-6)
         if (poor := far & (r2 <= settings.far_wake_r2)).any():
             message = (
-                f"`far_wake_from` puts {at_stations(stations['x_D'][poor])} in the far wake, though the "
-                f"Gaussian's R² is as low as {r2[poor].min():.3f} there."
+                f"`far_wake_from` puts {at_stations(stations['x_D'][poor])} in the far wake, "
+                f"though the Gaussian's R² is as low as {r2[poor].min():.3f} there."
             )
             findings.append(warning("far_wake_not_gaussian", message))
         cause = f"No fitted station lies beyond `far_wake_from`, x/D = {start:g}"

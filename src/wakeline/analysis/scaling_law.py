@@ -103,7 +103,7 @@ def contest(
     }
     verdict, reason = _verdict(laws, entries, free, settings.scaling_tolerance)
     residuals = ", ".join(f"{name} {100 * e.residual:.2g} %" for name, e in entries.items())
-    detail = f"Free exponents leave an rms residual of {100 * free.residual:.2g} %; {residuals}. {reason}"
+    detail = f"The rms residuals are: free {100 * free.residual:.2g} %, {residuals}. {reason}"
     if abs(far["speed_gradient"].mean()) > LEVEL:
         detail += " The laws are for a wake without a pressure gradient, and this one has one."
     residual, fits, origin, errors, curves = map(np.array, zip(*entries.values(), strict=True))

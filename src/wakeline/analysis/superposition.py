@@ -52,7 +52,7 @@ def predict(
     else:
         message = (
             "Each wake adds the turbulence of Lingkan & Buxton's discs, which may not be yours. "
-            f"Name a `single_wake` with {LEAST_STATIONS} far-wake intensities to superpose your own."
+            f"Name a `single_wake` with {LEAST_STATIONS} far-wake intensities to use your own."
         )
         contest.findings.append(info("no_single_wake", message))
     predictions = []

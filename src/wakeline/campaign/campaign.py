@@ -108,7 +108,7 @@ class Case(Strict):
     rows: list[Distance] = Field(default_factory=list)
     """For a column of like generators, the x of each, starting with 0."""
     single_wake: Name | None = None
-    """For a column, the case that measured one generator by itself. Its turbulence is superposed."""
+    """For a column, the case with one such generator alone. Its turbulence is superposed."""
     reynolds_series: Name | None = None
     """Cases with the same label are taken to differ only in speed. Left out, those with the same
     generator, position and turbulence intensity are."""

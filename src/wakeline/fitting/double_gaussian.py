@@ -119,8 +119,8 @@ def fit_held_pair(
     start = lmfit.create_params(amplitude=0.6 * single.amplitude, centre=single.centre, width=width)
     result = lmfit.minimize(lambda p: shape(p)(y) - values, start)
     alone = np.sum((single(y) - values) ** 2)
-    if not result.errorbars or result.chisqr > alone * (
-        1 + 7 / result.nfree
-    ):  # about 1 % by chance
+    if not result.success or result.chisqr > alone * (1 + 7 / result.nfree):  # about 1 % by chance
         return None
-    return replace(shape(result.params), outer_error=HALF_WIDTH * result.params["width"].stderr)
+    return replace(
+        shape(result.params), outer_error=HALF_WIDTH * (result.params["width"].stderr or 0.0)
+    )

@@ -59,7 +59,7 @@ def fit_alone(x: Array, values: Array, decays: bool, relative_error: float) -> P
 def fit_prefactors(
     x: Array, series: list[Array], exponents: list[float]
 ) -> tuple[float, list[Array]]:
-    """Laws with given `exponents` and one origin: that origin, and each series as its law gives it."""
+    """For given `exponents`: the one origin, and each series as its law gives it."""
     measured, powers = np.log(series), np.array(exponents)[:, None]
 
     def fitted(step: float) -> Array:

@@ -19,7 +19,7 @@ def read(path: Path, binary: RawBinary) -> Iterator[Table]:
         raise WakelineError(
             path,
             f"has {size} bytes after its header, which is not a whole number of samples of "
-            f"{binary.channels} × {binary.type}. Check `binary`, and whether the file is cut short.",
+            f"{binary.channels} × {binary.type}. Check `binary`, and that the file is whole.",
         )
     shape = (samples, binary.channels)
 

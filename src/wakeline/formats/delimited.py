@@ -102,7 +102,7 @@ def _headings(above: list[str], separator: str, width: int) -> list[str]:
 
 def _is_units_row(cells: list[str]) -> bool:
     unit = r"[\[(].*[\])]|-?|[mck]?m|in|D|[hk]?Pa|mbar|psi|m?s|m/s|K|degC|°C|kg/m\^?3|(in|mm)H2O"
-    return all(re.fullmatch(unit, cell) for cell in cells)
+    return 2 * sum(re.fullmatch(unit, cell) is not None for cell in cells) > len(cells)
 
 
 def _body(lines: list[str]) -> list[int]:

@@ -24,10 +24,10 @@ _FLAGS = {
     "dead": "are dead: the signal stands still, or is far below the wire's voltage in still air",
     "clipped": "are clipped: samples pile up on the highest or the lowest value",
     "out_of_calibration": "have samples outside the calibration's range",
-    "outside_cone": "have samples outside the probe's ±30° cone, where it cannot tell the direction",
+    "outside_cone": "have samples outside the probe's ±30° cone, where directions are ambiguous",
     "drifting": "drift from start to end by more than their turbulence explains",
     "short_record": "are too short for an integral scale, and their standard errors are too small",
-    "undersampled": "have a spectrum that does not fall towards half the sample rate, so their peak may be an alias",
+    "undersampled": "are sampled too slowly for their spectrum, so its peak may be an alias",
     "blank_samples": "have blank samples, which were left out, and so have no spectrum",
 }
 _SHARES = {"out_of_calibration": "outside_calibration_share", "outside_cone": "outside_cone_share"}
@@ -169,8 +169,7 @@ def _report(points: pd.DataFrame, source: SourcePlan) -> Iterator[Finding]:
     if rate.isna().any():
         message = (
             f"{rate.isna().sum()} of {len(points)} records have no sample rate (a step of exactly "
-            f"1 s is a placeholder), so no spectra or scales{', and no low-pass' * bool(source.low_pass)}. "
-            "Set `sample_rate`."
+            f"1 s is a placeholder), so no low-pass, spectra or scales. Set `sample_rate`."
         )
         yield (warning if source.low_pass else info)("no_sample_rate", message, source.pattern)
     if source.low_pass and (source.low_pass >= rate / 2).any():
@@ -178,7 +177,7 @@ def _report(points: pd.DataFrame, source: SourcePlan) -> Iterator[Finding]:
         yield warning("low_pass_not_applied", message, source.pattern)
     if count := (used["sample_rate"].notna() & used["dissipation"].isna()).sum():
         message = (
-            f"{count} of {len(points)} records give no dissipation, nor the scales that follow from "
+            f"{count} of {len(points)} records give no dissipation, nor what follows from "
             "it: they are too slow, too noisy, too short or hardly turbulent. If noise fills the "
             "top of the spectrum, set `low_pass` below it."
         )

@@ -22,7 +22,7 @@ def frandsen(x: Array, thrust_coefficient: float, c1: float = 1.5, c2: float = 0
 
 
 def superpose(added: Array, intensity: float) -> dict[str, float]:
-    """The total intensity by the three methods of Lingkan & Buxton. `added` ends with the nearest."""
+    """The total by the three methods of Lingkan & Buxton. `added` ends with the nearest."""
     summed = float(np.linalg.norm(added))
     return {
         "a": float(np.hypot(intensity, added[-1])),

@@ -16,7 +16,7 @@ def ishihara(x: Array, thrust_coefficient: float, intensity: float) -> Wake:
 def ishihara_turbulence(
     x: Array, thrust_coefficient: float, intensity: float, r: float = 0.5
 ) -> Array:
-    """Added intensity at radius `r`. The default is the rotor's edge, where the model has its peak."""
+    """Added intensity at radius `r`. The default is the rotor's edge, where it peaks."""
     ct, i = thrust_coefficient, intensity
     peak = 1 / (2.3 * ct**-1.2 + i**0.1 * x + 0.7 * ct**-3.2 * i**-0.45 * (1 + x) ** -2.0)
     width, near_share = ishihara(x, ct, i).size, np.cos(np.pi / 2 * (min(r, 0.5) - 0.5)) ** 2

@@ -1,4 +1,4 @@
-"""Larsen (2009): the first-order solution of the thin-shear-layer equations with a mixing length."""
+"""Larsen (2009): the first-order solution for a thin shear layer with a mixing length."""
 
 import numpy as np
 

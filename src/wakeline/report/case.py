@@ -42,6 +42,12 @@ class CaseResults:
         return self.stations.query("far_wake and row == 1")
 
     @property
+    def later_generators(self) -> list[float]:
+        """x/D of the rows after the first that have stations behind them."""
+        later = self.stations.query("row > 1").groupby("row").first()
+        return list(later["x_D"] - later["x_row_D"])
+
+    @property
     def all_points(self) -> pd.DataFrame:
         """Every measured point, with what the profile stage adds to those on a traverse."""
         added = self.points.set_index("point_index").rename(columns={"point_strouhal": "strouhal"})

@@ -73,8 +73,8 @@ def models(case: CaseResults) -> Drawing | None:
     return Drawing(
         figure,
         "Models against the measured far wake. A top hat's deficit (Jensen, Frandsen) is a mean "
-        "across the wake. Those two, Larsen and Schreiber have no σ; Blondel's is that of a Gaussian "
-        f"with the same half-width. A model is not drawn where it is not real. {BARS}",
+        "across the wake. Those two, Larsen and Schreiber have no σ; Blondel's is that of a "
+        f"Gaussian with the same half-width. A model is drawn only where it is real. {BARS}",
     )
 
 

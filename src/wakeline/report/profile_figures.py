@@ -37,7 +37,8 @@ def selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
 
 def wake_map(case: CaseResults) -> Drawing | None:
     stations, points = case.stations, case.points
-    if not case.has_generator or len(stations) < 2 or points["lateral_D"].nunique() < 2:
+    rows = [row for _, row in stations.groupby("row") if len(row) > 1]
+    if not case.has_generator or not rows or points["lateral_D"].nunique() < 2:
         return None
     y = np.linspace(points["lateral_D"].min(), points["lateral_D"].max(), 241)
     field = np.full((len(y), len(stations)), np.nan)
@@ -54,7 +55,12 @@ def wake_map(case: CaseResults) -> Drawing | None:
     levels -= levels[1] / 2  # or the free stream's noise would flicker between two colours
     levels = np.append(levels, levels[-1] + levels[1] - levels[0])
     extend = "min" if np.nanmin(field) < levels[0] else "neither"
-    filled = axes.contourf(stations["x_D"], y, field, levels, cmap="YlGnBu", extend=extend)
+    for row in rows:  # nothing is interpolated across a generator
+        filled = axes.contourf(
+            row["x_D"], y, field[:, row.index], levels, cmap="YlGnBu", extend=extend
+        )
+    for position in case.later_generators:
+        axes.plot([position] * 2, [-0.5, 0.5], "k", lw=2.5, label="generator")
     figure.colorbar(filled, label=_LOCAL_DEFICIT, pad=0.02, ticks=MaxNLocator(6, steps=[1, 2, 5]))
     x, used = stations["x_D"].to_numpy()[points["station_index"]], points["point_deficit"].notna()
     axes.plot(x[used], points["lateral_D"][used], "k.", ms=1.2, label="measured", clip_on=False)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.container import Container
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -61,7 +62,8 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), list(entries), loc="outside lower center", ncols=columns)
+    labels = sorted(entries, key=lambda label: isinstance(entries[label], Container))  # points last
+    figure.legend([entries[n] for n in labels], labels, loc="outside lower center", ncols=columns)
 
 
 def measured(axes: Axes, x: Any, y: Any, error: Any, label: str, **style: Any) -> None:

@@ -100,7 +100,7 @@ def growth(case: CaseResults) -> Drawing | None:
     measured(levels, x, stations["ti_mean"], None, "mean within $r^*$", color=GREEN, marker="v")
     widths.set(xlabel=style.X_LABEL, ylabel="half-width over $D$")
     levels.set(xlabel=style.X_LABEL, ylabel=_intensity_label(case))
-    for position in (x - stations["x_row_D"]).round(6).unique()[1:]:
+    for position in case.later_generators:
         for axes in (widths, levels):
             axes.axvline(position, color="#cccccc", lw=2, zorder=0, label="generator")
     style.legend_below(figure, columns=6)
@@ -175,5 +175,5 @@ def scales(case: CaseResults) -> Drawing | None:
     return Drawing(
         figure,
         "Turbulence scales on the wake's axis, and the dissipation coefficient against the local "
-        "Reynolds number. It is constant in equilibrium, and falls as 1/Re under the square-root law.",
+        "Reynolds number. It is constant in equilibrium, and goes as 1/Re in the square-root law.",
     )
