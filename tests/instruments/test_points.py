@@ -160,3 +160,12 @@ def test_a_zone_that_does_not_match_is_a_finding(tmp_path):
 def test_a_file_that_does_not_read_as_described(tmp_path, text, keys, message):
     with pytest.raises(WakelineError, match=message):
         reduce(tmp_path, {"a.csv": text}, PITOT | keys)
+
+
+def test_a_wind_off_file_needs_no_position_and_no_speed(tmp_path):
+    files = {
+        "a.csv": "y,pressure,reference_speed [m/s]\n0,26,5\n",
+        "zero.csv": "pressure,reference_speed [m/s]\n1,0\n",
+    }
+    for keys in ({}, {"columns": {"y": "y", "reference_speed": "reference_speed"}}):
+        assert reduce(tmp_path, files, PITOT | {"wind_off": "zero.csv"} | keys)[0]["u"][0] == 5

@@ -21,3 +21,12 @@ def test_nothing_of_the_users_is_overwritten(tmp_path):
     with pytest.raises(WakelineError, match="holds other files"):
         simulate("diffuser", tmp_path)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_writing_again_removes_stale_synthetic_files_and_no_others(tmp_path):
+    simulate("array", tmp_path)
+    stale, mine = tmp_path / "raw/single/x99_y0.bin", tmp_path / "raw/notes.txt"
+    stale.write_bytes(next(tmp_path.glob("raw/single/*")).read_bytes())
+    mine.write_text("mine")
+    simulate("array", tmp_path)
+    assert (stale.exists(), mine.exists()) == (False, True)

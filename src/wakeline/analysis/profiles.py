@@ -40,7 +40,7 @@ _FLAGS = {
 def _profile(line: pd.DataFrame, station: pd.Series) -> Profile:
     good = line.dropna(subset="point_deficit")
     flags = [station["flags"]] if station["flags"] else []
-    if (line["point_flags"] == "reversed_flow").any():
+    if line["point_flags"].str.contains("reversed_flow").any():
         flags.append("reversed_flow")
     return Profile(
         good["lateral_D"].to_numpy(),

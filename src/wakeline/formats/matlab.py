@@ -1,5 +1,6 @@
 """MATLAB files up to version 7. Version 7.3 is HDF5."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,9 @@ def read(path: Path, layout: Layout) -> Iterator[Table]:
     from scipy.io import loadmat  # slow to load, and most jobs read text
 
     try:
-        workspace = loadmat(path, simplify_cells=True)
+        # It warns of objects, such as strings, which are of no use here anyway.
+        with warnings.catch_warnings(action="ignore"):
+            workspace = loadmat(path, simplify_cells=True)
     except Exception as error:  # a damaged file raises many unrelated types
         raise WakelineError(path, f"is a damaged MATLAB file ({error}). Save it again.") from error
     return arrays.parts(path, dict(_flatten(workspace)), layout, description="MATLAB")

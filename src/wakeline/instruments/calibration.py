@@ -7,6 +7,7 @@ import pandas as pd
 
 from wakeline.campaign.anemometer import Calibration
 from wakeline.campaign.plan import SourcePlan
+from wakeline.campaign.roles import CALIBRATION_ROLES
 from wakeline.errors import WakelineError
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info, warning
@@ -70,7 +71,7 @@ def _read(files: SourcePlan, findings: list[Finding]) -> tuple[Array, Array, Arr
     """Speeds, voltages (by wires) and temperatures, averaged at each speed."""
     rows = []
     for file in files.files:
-        for record in read_records(files, file, findings, placed=False):
+        for record in read_records(files, file, findings, only=CALIBRATION_ROLES):
             voltage = record.values["voltage"]
             speed = record.values.get("u")
             if speed is None:

@@ -1,6 +1,6 @@
 """A raw table seen through its source's description: roles, units and coordinates."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -124,18 +124,25 @@ def _by_name(source: SourcePlan, captured: set[str]) -> list[str]:
     if source.kind == "hotwire":
         given |= {"u", "v", "w"} if source.signal == "voltage" else {"voltage"}
     # Beside an explicit `columns`, a name only supplies what nothing else does.
-    needed = {source.signal, *(["u"] if calibration else AXES)} - {*captured, *source.at}
+    zoned = patterns.captured_names(source.zones or "")
+    needed = {source.signal, *(["u"] if calibration else AXES)} - {*captured, *zoned, *source.at}
     return [role for role in roles if role not in given and (role in needed or not source.columns)]
 
 
-def _roles(source: SourcePlan, table: Table, captured: dict[str, float]) -> dict[str, list[int]]:
-    roles = {role: _indices(table, column) for role, column in source.columns.items()}
+def _roles(
+    source: SourcePlan,
+    table: Table,
+    columns: dict[str, Any],
+    by_name: list[str],
+    captured: dict[str, float],
+) -> dict[str, list[int]]:
+    roles = {role: _indices(table, column) for role, column in columns.items()}
     if source.tubes:
         roles["pressure"] = [table.index(tube) for tube in source.tubes]
     if table.clock is not None and source.kind in ("pitot", "hotwire"):
         roles.setdefault("time", [table.clock])
     taken = {index for indices in roles.values() for index in indices}
-    for role in _by_name(source, set(captured)):
+    for role in by_name:
         if role not in roles and find_heading(table.headings, role):
             index = table.index(role)
             date = role == "time" and not (table.unit(index) or role in source.units)
@@ -156,15 +163,15 @@ def _roles(source: SourcePlan, table: Table, captured: dict[str, float]) -> dict
     return roles
 
 
-def _layout(source: SourcePlan, file: RawFile) -> Layout:
+def _layout(source: SourcePlan, columns: dict[str, Any], by_name: list[str]) -> Layout:
     wanted = list(source.tubes)
-    for column in source.columns.values():
+    for column in columns.values():
         if not isinstance(column, ColumnRange):
             wanted += column if isinstance(column, list) else [column]
     return Layout(
         source.skip_lines,
         tuple(wanted),
-        tuple(_by_name(source, set(file.captured))),
+        tuple(by_name),
         source.variable,
         source.transpose,
         RawBinary(**dict(source.binary)) if source.binary else None,
@@ -172,18 +179,24 @@ def _layout(source: SourcePlan, file: RawFile) -> Layout:
 
 
 def read_sheets(
-    source: SourcePlan, file: RawFile, findings: list[Finding], use_zones: bool = True
+    source: SourcePlan, file: RawFile, findings: list[Finding], only: Collection[str] | None = None
 ) -> Iterator[Sheet]:
-    pattern, skipped, count = source.zones if use_zones else None, [], 0
-    for table in read_tables(file.path, _layout(source, file)):
+    """With `only` some roles, the file need not have the others, and zones are not matched."""
+    pattern, skipped, count = source.zones if only is None else None, [], 0
+    wanted = KIND_ROLES[source.kind] if only is None else only
+    columns = {role: column for role, column in source.columns.items() if role in wanted}
+    by_name = [role for role in _by_name(source, set(file.captured)) if role in wanted]
+    for table in read_tables(file.path, _layout(source, columns, by_name)):
         zone = patterns.capture(pattern, table.zone or "") if pattern else {}
         if zone is None:
             skipped += [repr(table.zone)] * (table.zone is not None)
             continue
         count += not table.continues
         captured = file.captured | zone
-        sheet = Sheet(source, file, table, captured, _roles(source, table, captured))
-        if use_zones and count > 1 and not pattern and not {"x", "z"} & set(sheet.roles):
+        sheet = Sheet(
+            source, file, table, captured, _roles(source, table, columns, by_name, captured)
+        )
+        if only is None and count > 1 and not pattern and not {"x", "z"} & set(sheet.roles):
             raise WakelineError(
                 source.where,
                 f"the zones of {file.name} would all fall on one station. Capture their positions "

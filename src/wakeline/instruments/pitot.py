@@ -1,7 +1,6 @@
 """Pitot tubes, traversed or in a rake: from pressure samples to speeds at points."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -34,10 +33,7 @@ def _dynamic_pressure(record: Record) -> Array:
 def _wind_off(source: SourcePlan, findings: list[Finding]) -> Array | float:
     zeros = []
     for file in source.wind_off:
-        # Without flow, the speeds and positions in a file mean nothing.
-        columns = {r: c for r, c in source.columns.items() if r in ("pressure", "static")}
-        still = replace(source, columns=columns or source.columns, at=dict.fromkeys("xyz", 0.0))
-        for record in read_records(still, file, findings, placed=False):
+        for record in read_records(source, file, findings, only=("pressure", "static")):
             q = _dynamic_pressure(record)
             if np.isnan(q).all(axis=0).any():
                 raise WakelineError(file.path, "has a channel with no wind-off samples in it.")

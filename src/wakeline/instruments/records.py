@@ -1,6 +1,6 @@
 """Cutting a raw file into records, one at a time, so that a long traverse needs little memory."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -102,11 +102,11 @@ class _Pending:
 
 
 def read_records(
-    source: SourcePlan, file: RawFile, findings: list[Finding], placed: bool = True
+    source: SourcePlan, file: RawFile, findings: list[Finding], only: Collection[str] | None = None
 ) -> Iterator[Record]:
-    """Without `placed`, as for a wind-off or a calibration, positions are not read."""
-    pending = None
-    for sheet in read_sheets(source, file, findings, use_zones=placed):
+    """With `only` some roles, as for a wind-off or a calibration, no position is read."""
+    pending, placed = None, only is None
+    for sheet in read_sheets(source, file, findings, only):
         places = sheet.coordinates() if placed else np.zeros((len(sheet.table.lines), 3))
         if sheet.samples_along_rows:
             if placed and "time" in sheet.roles and not sheet.read_axes:

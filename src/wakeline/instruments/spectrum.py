@@ -1,6 +1,6 @@
 """The spectrum of a velocity record, its peak, and the dissipation that it resolves.
 
-scipy.signal takes a second to load and Pitot jobs never need it, so it is imported where used.
+SciPy takes a second to load and Pitot jobs never need it, so it is imported where used.
 """
 
 from typing import NamedTuple
@@ -38,8 +38,11 @@ class Spectrum(NamedTuple):
 
     def in_bands(self) -> Array:
         """The mean density in each band, which keeps the variance. NaN outside the record's."""
+        from scipy.interpolate import PchipInterpolator
+
         step = self.frequency[1]
-        total = np.interp(_EDGES, self.frequency + step / 2, np.cumsum(self.density) * step)
+        cumulative = PchipInterpolator(self.frequency + step / 2, np.cumsum(self.density) * step)
+        total = cumulative(_EDGES, extrapolate=False)
         inside = (_EDGES[:-1] >= step / 2) & (_EDGES[1:] <= self.frequency[-1])
         return np.where(inside, np.diff(total) / np.diff(_EDGES), np.nan)
 

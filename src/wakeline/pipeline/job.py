@@ -16,6 +16,7 @@ ERRORS = Path("logs/errors")
 def job(snakemake: Any) -> Iterator[tuple[Any, ...]]:
     """Give the rule's arguments. A user's error is filed, to be shown once when the run ends."""
     gc.freeze()  # the collector need not scan the imported libraries again, now or at exit
+    gc.set_threshold(100_000)  # drawing makes millions of small objects
     try:
         yield snakemake.params.get("arguments", ())
     except WakelineError as error:

@@ -15,7 +15,7 @@ QUANTITIES = (("deficit", style.DEFICIT_LABEL), ("width_D", style.WIDTH_LABEL))
 
 def base_speed(case: CaseResults) -> Drawing | None:
     flow, stations = case.stages["base_flow"], case.stations
-    if stations["base_speed"].isna().all():
+    if stations["base_speed"].count() < 2:
         return None
     name, label = ("x_D", style.X_LABEL) if stations["x_D"].notna().all() else ("x", "$x$ (m)")
     figure, (axes,) = style.panels(height=2.5)

@@ -9,6 +9,15 @@ from wakeline.simulate import array, diffuser, hotwire
 PRESETS = {"diffuser": diffuser, "hotwire": hotwire, "array": array}
 
 
+def _remove_synthetic_files(raw: Path) -> None:
+    """An earlier release's files would match the same patterns. Each starts by saying so."""
+    for path in [path for path in raw.rglob("*") if path.is_file()]:
+        with path.open("rb") as file:
+            synthetic = b"synthetic data" in file.read(32).lower()
+        if synthetic:
+            path.unlink()
+
+
 def simulate(preset: str, folder: Path) -> None:
     """Write a preset into `folder`, which must be empty or hold that same preset."""
     if preset not in PRESETS:
@@ -21,4 +30,5 @@ def simulate(preset: str, folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
         for path, text in files.items():
             path.write_bytes(text)
+    _remove_synthetic_files(folder / "raw")
     PRESETS[preset].write(folder)

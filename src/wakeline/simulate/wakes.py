@@ -17,7 +17,7 @@ def two_peaks(y: Array, offset: float, width: float) -> Array:
 
     def pair(at: Array) -> Array:
         return np.asarray(
-            np.exp(-((at[:, None] - [-offset, offset]) ** 2) / (2 * width**2)).sum(axis=1)
+            np.exp(-((at[..., None] - [-offset, offset]) ** 2) / (2 * width**2)).sum(axis=-1)
         )
 
     return np.asarray(pair(y) / pair(np.linspace(0, offset, 200)).max())
