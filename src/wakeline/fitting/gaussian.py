@@ -41,9 +41,9 @@ class Gaussian:
         speed, moves all points at once.
         """
         residuals = deficit - self(y)
-        total = residuals @ residuals
+        total = float(residuals @ residuals)
         sampling = np.nan_to_num(errors) ** 2
-        misfit = max(total / (len(y) - 3) - sampling.mean(), 0.0)
+        misfit = max(total / (len(y) - 3) - float(sampling.mean()), 0.0)
         lag_one = np.clip(residuals[1:] @ residuals[:-1] / total, 0, 0.95) if total else 0.0
         lags = np.abs(np.subtract.outer(np.arange(len(y)), np.arange(len(y))))
         noise = np.diag(sampling) + misfit * lag_one**lags

@@ -20,7 +20,7 @@ _LEAST_TAYLOR_REYNOLDS = 20  # below it there is no cascade, and isotropy is far
 def moments(velocity: dict[str, Array]) -> dict[str, Any]:
     u, count = velocity["u"], len(velocity["u"])
     result = statistics(u)
-    point = {
+    point: dict[str, Any] = {
         "u": result.mean,
         "u_se": result.standard_error,
         "u_rms": result.rms,
