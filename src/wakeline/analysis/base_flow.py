@@ -10,13 +10,13 @@ from wakeline import datasets
 from wakeline.analysis import base_speed_law, traverses
 from wakeline.analysis.base_speed_law import SpeedLaw
 from wakeline.analysis.outside_wake import measure_outside, uniform
+from wakeline.analysis.stations import SAME_STATION
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ProfileSettings
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, at_stations, info, warning
 from wakeline.fitting.intervals import Array
 
-_SAME_STATION = 0.05  # D
 _INFLOW_MISMATCH = 0.03
 _CURVE_POINTS = 401
 
@@ -65,7 +65,7 @@ def _from_case(line: pd.DataFrame, empty: pd.DataFrame, setup: Setup) -> tuple[A
     x, lateral = line["x"].iloc[0] + setup.base_case_shift, line["lateral"].to_numpy()
     empty = empty[empty["flags"] == ""]
     places = np.unique(empty["x"])
-    near = places[np.abs(places - x) <= _SAME_STATION * (setup.diameter or 0)]
+    near = places[np.abs(places - x) <= SAME_STATION * (setup.diameter or 0)]
     if len(near):
         shares = {near[np.abs(near - x).argmin()]: 1.0}
     elif len(places) and places[0] < x < places[-1]:

@@ -37,9 +37,9 @@ class _Profile:
 
     def fit(self) -> None:
         self.single = fit_gaussian(self.y, self.added)
-        self.pair = fit_double_gaussian(self.y, self.added, self.single) if len(self.y) else None
+        self.pair = fit_double_gaussian(self.y, self.added, self.single)
         if self.pair:
-            self.shape = "symmetric_pair" if self.pair.symmetric else "double_gaussian"
+            self.shape = self.pair.shape
         elif self.single:
             self.shape = "gaussian"
 

@@ -79,7 +79,7 @@ class Profile:
     @property
     def shape(self) -> str:
         if self.pair:
-            return "symmetric_pair" if self.pair.symmetric else "double_gaussian"
+            return self.pair.shape
         return "gaussian" if self.single else ""
 
     def integrate(self, setup: Setup, edge_deficit: float, off_axis: float) -> None:

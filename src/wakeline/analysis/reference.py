@@ -7,10 +7,8 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis.stations import far_wake
+from wakeline.analysis.stations import SAME_STATION, far_wake
 from wakeline.fitting.intervals import Array
-
-_SAME_STATION = 0.05  # D
 
 
 @dataclass(frozen=True)
@@ -43,11 +41,11 @@ class FarWake:
         """Whether each `x` is within the far-wake stations."""
         if not len(self.x):
             return np.zeros(len(x), dtype=bool)
-        return (x >= self.x[0] - _SAME_STATION) & (x <= self.x[-1] + _SAME_STATION)
+        return (x >= self.x[0] - SAME_STATION) & (x <= self.x[-1] + SAME_STATION)
 
     def known_at(self, x: Array) -> np.ndarray:
         """Whether each `x` is within the stations, or downstream of them under a power law."""
-        return x >= self.x[0] - _SAME_STATION if self.law else self.measured_at(x)
+        return x >= self.x[0] - SAME_STATION if self.law else self.measured_at(x)
 
     def _along(self, name: str, exponent: float, x: Array) -> Array:
         # Dividing the law out first leaves only its residuals to interpolate, and past the last

@@ -8,12 +8,12 @@ import xarray as xr
 
 from wakeline import datasets
 from wakeline.analysis.question import Answer, Evidence
+from wakeline.analysis.stations import SAME_STATION
 from wakeline.estimates import Verdict
 from wakeline.findings import info
 from wakeline.fitting.equivalence import judge_ratio
 
 QUESTION = "reynolds_independence"
-_SAME_STATION = 0.05  # D
 _SAME_REYNOLDS_NUMBER = 0.05
 _SAME_BASE_FLOW = 0.04  # change, along x, of the ratio of two cases' base speeds
 
@@ -29,7 +29,7 @@ def _shared(profiles: xr.Dataset, other: xr.Dataset) -> pd.DataFrame:
         datasets.frame(profiles, "station"),
         datasets.frame(other, "station"),
         on="x_D",
-        tolerance=_SAME_STATION,
+        tolerance=SAME_STATION,
         direction="nearest",
         suffixes=("", "_other"),
     )

@@ -32,6 +32,14 @@ class Strict(BaseModel):
         return data
 
 
+def overlay(base: Any, own: Any) -> Any:
+    """`own` over `base`, with maps merged key by key at every depth."""
+    if isinstance(base, BaseModel) and isinstance(own, BaseModel):
+        keys = own.model_fields_set & set(type(base).model_fields)
+        return base.model_copy(update={k: overlay(getattr(base, k), getattr(own, k)) for k in keys})
+    return base | own if isinstance(base, dict) else own
+
+
 def schema(kind: str, *types: str) -> WithJsonSchema:
     """How a field appears to editors and on the reference page."""
     return WithJsonSchema({"x-kind": kind, "type": list(types) if types else "string"})

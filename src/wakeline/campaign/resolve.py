@@ -6,6 +6,7 @@ from pathlib import Path
 
 from wakeline import bundle
 from wakeline.campaign.campaign import Campaign, Case
+from wakeline.campaign.fields import overlay
 from wakeline.campaign.fluid import STANDARD_AIR, kinematic_viscosity
 from wakeline.campaign.plan import CasePlan, Duct, Heading, Plan, Recordings, Setup
 from wakeline.campaign.resolve_source import raw_file, resolve_source
@@ -125,11 +126,10 @@ def _plan_case(
         duct=duct,
         rows=_rows(case, diameter, where("rows")),
     )
-    overrides = {key: getattr(case.analysis, key) for key in case.analysis.model_fields_set}
     return CasePlan(
         Recordings(name, campaign.synthetic, diameter, sources),
         setup,
-        campaign.analysis.model_copy(update=overrides),
+        overlay(campaign.analysis, case.analysis),
         case.reference,
         case.single_wake,
         tuple(

@@ -6,11 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
-from pydantic import BaseModel
-
 from wakeline.campaign import patterns
 from wakeline.campaign.anemometer import Calibration
-from wakeline.campaign.fields import ColumnRange
+from wakeline.campaign.fields import ColumnRange, overlay
 from wakeline.campaign.plan import RawFile, SourcePlan
 from wakeline.campaign.roles import CALIBRATION_ROLES, KIND_ROLES
 from wakeline.campaign.source import Instrument, Source
@@ -62,17 +60,7 @@ def _merge(source: Source, instruments: dict[str, Instrument], where: Where) -> 
     else:
         advice = suggest(source.instrument, [*instruments, *KIND_ROLES])
         raise WakelineError(where("instrument"), f"'{source.instrument}' is not known. {advice}")
-    return cast(Instrument, _overlay(instrument, source))
-
-
-def _overlay(base: Any, own: Any) -> Any:
-    """`own` over `base`, with maps merged key by key at every depth."""
-    if isinstance(base, BaseModel) and isinstance(own, BaseModel):
-        keys = own.model_fields_set & set(type(base).model_fields)
-        return base.model_copy(
-            update={k: _overlay(getattr(base, k), getattr(own, k)) for k in keys}
-        )
-    return base | own if isinstance(base, dict) else own
+    return cast(Instrument, overlay(instrument, source))
 
 
 def _check_columns(

@@ -27,6 +27,10 @@ class DoubleGaussian:
         return self.first(y) + self.second(y)
 
     @property
+    def shape(self) -> str:
+        return "symmetric_pair" if self.symmetric else "double_gaussian"
+
+    @property
     def separation(self) -> float:
         return self.second.centre - self.first.centre
 

@@ -174,7 +174,8 @@ def calibrate(source: SourcePlan, given: Calibration, tolerance: float, notes: N
     for files in source.calibration_files:
         laws, reference = _fitted(files, given, reference, tolerance, notes)
         sets.append(laws)
-    before, after = [*(sets or [_given(given, notes.findings)]), []][:2]
+    before = sets[0] if sets else _given(given, notes.findings)
+    after = sets[1] if len(sets) > 1 else []
     if after:
         if len(after) != len(before):
             raise WakelineError(source.where, "its two calibrations differ in their wires.")

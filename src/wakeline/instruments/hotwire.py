@@ -138,11 +138,14 @@ def _records(source: SourcePlan, findings: list[Finding]) -> Iterator[Record]:
 
 def _elapsed(source: SourcePlan, order: str | None, findings: list[Finding]) -> Array:
     """Each record's place between the two calibrations, from 0 to 1."""
-    times, modified = np.array([(r.mean("time"), r.file.stamp[1]) for r in _records(source, [])]).T
-    # A time column that starts anew in each file gives every record about the same time.
-    timed = np.isfinite(times).all() and np.ptp(times) > 0
-    starts = [r.values["time"].min() for r in _records(source, [])] if timed else []
-    timed = timed and len(set(starts)) == len(times)
+    times, starts, modified = np.array(
+        [
+            (r.mean("time"), np.min(r.values.get("time", np.nan)), r.file.stamp[1])
+            for r in _records(source, [])
+        ]
+    ).T
+    # A time column that starts anew in each file does not tell the records apart.
+    timed = np.isfinite(times).all() and np.ptp(times) > 0 and len(set(starts)) == len(times)
     order = order or ("time" if timed else "position")
     if order == "time" and not timed:
         raise WakelineError(

@@ -12,8 +12,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from wakeline import bundle
-from wakeline.pipeline.job import ERRORS
-from wakeline.pipeline.run import filed_errors, prepare, results_folder
+from wakeline.pipeline.run import clear_errors, filed_errors, prepare, results_folder
 
 _STEPS = re.compile(r"(\d+) of (\d+) steps")
 
@@ -72,8 +71,7 @@ def launch(
     ]
     if extra:
         return subprocess.run(command, check=False).returncode
-    for stale in (results / ERRORS).glob("*.txt"):
-        stale.unlink()
+    clear_errors(results)  # Snakemake may fail before it gets to do so
     if code := _run_quietly(command, results, log):
         tail = "".join(log.read_text(encoding="utf-8").splitlines(keepends=True)[-15:])
         for message in filed_errors(results) or [f"the run failed. {log} ends:\n{tail}"]:

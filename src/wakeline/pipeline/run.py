@@ -40,6 +40,10 @@ def filed_errors(results: Path) -> list[str]:
     return list(dict.fromkeys(file.read_text(encoding="utf-8") for file in files))
 
 
+def clear_errors(results: Path) -> None:
+    shutil.rmtree(results / ERRORS, ignore_errors=True)
+
+
 def prepare(campaign: Path, raw: Path | None) -> Plan:
     """Load a campaign. The demo's raw files are generated the first time that they are needed."""
     if campaign.resolve() == bundle.DEMO and not (campaign / "truth.csv").exists():
@@ -120,7 +124,7 @@ class Run:
         return code_hash(bundle.SCRIPTS / script)
 
     def clear_errors(self) -> None:
-        shutil.rmtree(self.results / ERRORS, ignore_errors=True)
+        clear_errors(self.results)
 
     def print_errors(self) -> None:
         for message in filed_errors(self.results):

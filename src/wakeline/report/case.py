@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
@@ -27,11 +28,11 @@ class CaseResults:
     def has_generator(self) -> bool:
         return "laws" in self.stages
 
-    @property
+    @cached_property
     def stations(self) -> pd.DataFrame:
         return datasets.frame(self.stages["profiles"], "station")
 
-    @property
+    @cached_property
     def points(self) -> pd.DataFrame:
         """The points of the traverses, with their deficits and fits."""
         return datasets.frame(self.stages["profiles"], "point")

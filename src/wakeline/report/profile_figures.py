@@ -29,6 +29,12 @@ def spread(stations: pd.DataFrame) -> pd.DataFrame:
     return stations.iloc[np.round(chosen).astype(int)]
 
 
+def panel_grid(count: int) -> tuple[int, int]:
+    """Rows and columns that leave few panels empty."""
+    columns = min(count, 3 if count in (5, 6, 9) else 4)
+    return math.ceil(count / columns), columns
+
+
 def selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
     return f" {len(shown)} of the {len(stations)} stations are shown." * (
         len(shown) < len(stations)
@@ -126,8 +132,7 @@ def profiles(case: CaseResults) -> Drawing | None:
     if not case.has_generator or not usable.any():
         return None
     shown = spread(case.stations[usable])
-    columns = min(len(shown), 3 if len(shown) in (5, 6, 9) else 4)
-    rows = math.ceil(len(shown) / columns)
+    rows, columns = panel_grid(len(shown))
     height = (2.1 if rows > 1 else 2.9) * rows + 0.5
     # Placed by hand: a layout engine takes seconds on this many panels.
     figure = Figure((style.WIDTH, height))

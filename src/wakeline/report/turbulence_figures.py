@@ -1,14 +1,12 @@
 """Figures of hot-wire results: the calibration, the intensity, spectra and scales."""
 
-import math
-
 import numpy as np
 from matplotlib.figure import Figure
 
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.profile_figures import bell, lateral_label, selection, spread
+from wakeline.report.profile_figures import bell, lateral_label, panel_grid, selection, spread
 from wakeline.report.streamwise_figures import BARS, growth_lines
 from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, literal, measured
 
@@ -46,8 +44,7 @@ def intensity(case: CaseResults) -> Drawing | None:
     if stations.empty:
         return None
     shown, background = spread(stations), case.stages["profiles"].background_intensity
-    columns = min(len(shown), 3 if len(shown) in (5, 6, 9) else 4)
-    rows = math.ceil(len(shown) / columns)
+    rows, columns = panel_grid(len(shown))
     figure = Figure((style.WIDTH, max(1.6 * rows + 0.7, 2.8)), layout="constrained")
     panels = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
     for i, (axes, (index, station)) in enumerate(zip(panels, shown.iterrows(), strict=False)):
