@@ -41,6 +41,10 @@ def selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
     )
 
 
+def _reversed(line: pd.DataFrame) -> pd.Series:
+    return line["point_flags"].str.contains("reversed_flow")
+
+
 def wake_map(case: CaseResults) -> Drawing | None:
     stations, points = case.stations, case.points
     rows = [row for _, row in stations.groupby("row") if len(row) > 1]
@@ -50,7 +54,7 @@ def wake_map(case: CaseResults) -> Drawing | None:
     field = np.full((len(y), len(stations)), np.nan)
     for index, line in points.groupby("station_index"):
         # Reversed flow stays in as NaN, so that the map has a hole there and not a bridge.
-        line = line[line["point_deficit"].notna() | (line["point_flags"] == "reversed_flow")]
+        line = line[line["point_deficit"].notna() | _reversed(line)]
         if len(line):
             field[:, index] = np.interp(y, line["lateral_D"], line["point_deficit"], np.nan, np.nan)
     if not np.isfinite(field).any() or np.nanmax(field) <= 0:
@@ -93,7 +97,7 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
     raw = (1 - line["u"] / line["local_base_speed"])[deficit.isna()]
     if raw.notna().any():
         top.plot(y[deficit.isna()], raw, "x", color=GREY, ms=3, label="left out")
-    if (backward := line["point_flags"] == "reversed_flow").any():
+    if (backward := _reversed(line)).any():
         top.plot(y[backward], np.ones(backward.sum()), "kv", ms=2.5, label="reversed flow")
     title = f"$x/D$ = {station['x_D']:.3g}"
     if np.isfinite(station["deficit"]):
