@@ -8,14 +8,18 @@ import numpy as np
 import pandas as pd
 from ruamel.yaml import YAML
 
+from wakeline.analysis.agreement import compare_instruments
 from wakeline.analysis.base_flow import find_base_flow
 from wakeline.analysis.checks import run_checks
 from wakeline.analysis.comparison import compare_models
 from wakeline.analysis.laws import fit_laws
 from wakeline.analysis.profiles import fit_profiles
+from wakeline.analysis.survey import Survey
+from wakeline.analysis.trends import relate_cases
 from wakeline.campaign.resolve import load_plan
+from wakeline.instruments.piv.field import reduce_field
 from wakeline.instruments.points import reduce_points
-from wakeline.report.case import CaseResults
+from wakeline.report.case import CampaignResults, CaseResults
 from wakeline.report.tables import build_tables
 
 ROOT = Path(__file__).parents[1]
@@ -70,14 +74,22 @@ def write_diffuser(folder, **diffuser):
     return "tunnel.yaml"
 
 
-def run_stages(folder):
+def run_stages(folder, raw=None):
     """Every stage as a plain function, in this process."""
-    plans = load_plan(folder).cases
-    done = {n: {"points": reduce_points(c.recordings, c.analysis)} for n, c in plans.items()}
+    plan = load_plan(folder, raw)
+    plans, done, surveys = plan.cases, {}, {}
     for name, case in plans.items():
-        own, empty = done[name], done.get(case.setup.base_flow.case, {}).get("points")
-        own["base_flow"] = find_base_flow(own["points"], case.setup, case.analysis, empty)
-        own["profiles"] = fit_profiles(own["points"], own["base_flow"], case.setup, case.analysis)
+        done[name] = {
+            stage: (reduce_points if stage == "points" else reduce_field)(recordings, case.analysis)
+            for stage, recordings in case.recordings.items()
+        }
+        surveys[name] = Survey.of(done[name].values())
+    for name, case in plans.items():
+        own, survey, empty = done[name], surveys[name], surveys.get(case.setup.base_flow.case)
+        own["base_flow"] = find_base_flow(survey, case.setup, case.analysis, empty)
+        own["profiles"] = fit_profiles(survey, own["base_flow"], case.setup, case.analysis)
+        if case.has_several_instruments:
+            own["agreement"] = compare_instruments(survey, case.setup, case.analysis)
         if case.setup.shape:
             own["laws"] = fit_laws(own["profiles"], case.setup, case.analysis)
     results = []
@@ -96,7 +108,12 @@ def run_stages(folder):
                 done.get(case.single_wake, {}).get("profiles"),
             )
         results.append(CaseResults(own, twin[0] if twin else None))
-    return results
+    across = {}
+    if plan.relations.asked or plan.relations.families:
+        stages = ("base_flow", "profiles", "laws", "checks", "models")
+        wakes = [done[name][stage] for name in plan.relations.parameters for stage in stages]
+        across["trends"] = relate_cases(wakes, plan.relations)
+    return CampaignResults(results, across)
 
 
 class Tables:

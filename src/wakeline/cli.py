@@ -67,7 +67,11 @@ def check(campaign: Campaign, raw: Raw = None) -> None:
 @app.command()
 def simulate(
     preset: Annotated[
-        str, typer.Argument(metavar="PRESET", help="Which campaign: diffuser, hotwire or array.")
+        str,
+        typer.Argument(
+            metavar="PRESET",
+            help="Which campaign: diffuser, hotwire, array, ramps, swirl or shapes.",
+        ),
     ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
 ) -> None:

@@ -9,6 +9,7 @@ class WakelineError(Exception):
 
     def __init__(self, where: object, message: str) -> None:
         super().__init__(f"{where}: {message}")
+        self.where, self.message = str(where), message
 
 
 def suggest(word: object, valid: Iterable[str]) -> str:

@@ -28,4 +28,7 @@ def listing(items: Iterable[str], most: int = 10) -> str:
 
 
 def at_stations(x_over_diameter: Iterable[float]) -> str:
-    return "x/D = " + listing(f"{x:.4g}" for x in x_over_diameter)
+    places = list(x_over_diameter)
+    if len(places) > 10:
+        return f"{len(places)} stations from x/D = {min(places):.3g} to {max(places):.3g}"
+    return "x/D = " + listing(f"{x:.4g}" for x in places)

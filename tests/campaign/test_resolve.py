@@ -41,7 +41,7 @@ def plan(folder, old="", new=""):
 
 
 def test_a_source_overrides_its_instrument_and_maps_are_merged(tmp_path):
-    (source,) = plan(tmp_path).cases["zpg"].recordings.sources
+    (source,) = plan(tmp_path).cases["zpg"].recordings["points"].sources
     assert {role: unit.factor for role, unit in source.units.items()} == {"pressure": 1e3, "x": 0.5}
     assert source.tubes == {"A": -0.5, 2: 0.01}
 

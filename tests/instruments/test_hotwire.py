@@ -41,7 +41,7 @@ def calibration(folder, name="cal.csv", voltage=None, **keys):
 def reduce(folder, source, fluid=FLUID):
     cases = {"a": {"generator": "body", "sources": [source]}}
     case = load_plan(write_campaign(folder, cases, fluid=fluid)).cases["a"]
-    return reduce_points(case.recordings, case.analysis)
+    return reduce_points(case.recordings["points"], case.analysis)
 
 
 def point(folder, source, **options):

@@ -18,7 +18,7 @@ def reduce(folder, files, source, fluid=FLUID):
         (folder / name).write_text(text)
     cases = {"a": {"generator": "body", "sources": [{"files": "a*.csv", **source}]}}
     case = load_plan(write_campaign(folder, cases, fluid=fluid)).cases["a"]
-    points = reduce_points(case.recordings, case.analysis)
+    points = reduce_points(case.recordings["points"], case.analysis)
     said = datasets.frame(points, "finding").groupby("code")["message"].agg(" ".join)
     return datasets.frame(points, "point"), said
 

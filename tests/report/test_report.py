@@ -15,7 +15,8 @@ from wakeline.report.page import write_report
 def publish(folder):
     """Through netCDF, as the workflow goes."""
     results, paths = folder / "results", []
-    for case in run_stages(folder):
+    campaign = run_stages(folder)
+    for case in campaign.cases:
         for stage, dataset in case.stages.items():
             paths.append(results / "datasets" / case.name / f"{stage}.nc")
             datasets.save(dataset, paths[-1])
@@ -23,7 +24,7 @@ def publish(folder):
     indexes = [results / f"{case.name}.json" for case in cases]
     for case, index in zip(cases, indexes, strict=True):
         draw_case(case, results / "figures", index)
-    write_report(load_plan(folder).heading, cases, indexes, None, results)
+    write_report(load_plan(folder).heading, campaign, indexes, None, results)
     return results
 
 

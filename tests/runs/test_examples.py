@@ -30,6 +30,22 @@ def assert_profiles(stations, deficit, width):
     assert stations["width_D"].tolist() == pytest.approx(width, rel=CHECK)
 
 
+def test_ntnu_piv(example):
+    tables = example("ntnu-piv")
+    stations = tables.stations
+    nearest = [(stations["x_D"] - x).abs().idxmin() for x in (3, 17)]
+    assert_profiles(stations.loc[nearest], [0.381, 0.186], [0.637, 1.117])
+    assert len(stations) == 2 * 139
+    assert "from x/D = 16 to 18" in tables.said("narrow_traverse")
+
+
+def test_delft_piv(example, tmp_path):
+    tables = example("delft-piv")
+    assert tables.stations["base_speed"].tolist() == pytest.approx([10] * 20, rel=CHECK)
+    assert tables.stations["deficit"].iloc[1] > tables.stations["deficit"].iloc[-1] > 0.05
+    assert (tmp_path / "results" / "figures" / "airfoil-field.png").is_file()
+
+
 def test_ucsb_discs(example):
     tables = example("ucsb-discs")
     disc, ring = tables.of("disc"), tables.of("ring")

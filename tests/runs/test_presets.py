@@ -45,3 +45,24 @@ def test_array(tmp_path):
     assert best.sort_values("rank")["model"].iloc[0] == "superposition_b"
     assert set(tables.superposition["approach_x_D"]) == {3, 7, 11, 15}
     assert "column-superposition" in figures
+
+
+def test_ramps(tmp_path):
+    tables, figures = run("ramps", tmp_path)
+    assert_true(tables, deficit=0.02, width_D=0.02, base_speed=0.02)
+    assert_true(tables, **{"near_wake.length_theory_D": 0.01, "log_law.layer_height": 0.02})
+    assert_true(tables, **{"log_law.friction_velocity": 0.02, "log_law.roughness_length": 0.1})
+    path = tables.truth.query("quantity == 'path_D'")
+    assert path["recovered"].tolist() == pytest.approx(path["true"].tolist(), rel=0.02, abs=0.005)
+    for name in ("uphill", "downhill"):
+        case = tables.of(name)
+        rank = case.models.query("mode == 'published' and quantity == 'deficit'").set_index("model")
+        engineering = rank.loc[["engineering_scaled", "engineering_fixed"], "rank"].min()
+        assert rank.loc[["shamsoddin", "dar"], "rank"].max() < engineering
+        assert case.verdict("lambda_invariance").verdict == "holds"
+        assert case.said("engineering_out_of_range")
+    assert not tables.of("level").said("engineering_out_of_range")
+    trends = tables.trends.set_index("of")["slope"]
+    assert trends["linear_growth.k"] > 0 > trends["power_coefficient"]
+    assert tables.agreement["bias"].item() == pytest.approx(-0.005, abs=0.001)
+    assert {"uphill-deficit_map", "uphill-path", "level_empty-log_law", "trends"} <= figures

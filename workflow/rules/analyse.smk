@@ -37,3 +37,15 @@ rule compare_models:
         code=RUN.code("compare_models.py"),
     script:
         "../scripts/compare_models.py"
+
+
+rule relate_cases:
+    input:
+        RUN.of_wakes("base_flow", "profiles", "laws", "checks", "models"),
+    output:
+        "datasets/trends.nc",
+    params:
+        arguments=RUN.arguments("relations"),
+        code=RUN.code("relate_cases.py"),
+    script:
+        "../scripts/relate_cases.py"

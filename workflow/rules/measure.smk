@@ -10,10 +10,34 @@ rule reduce_points:
         "../scripts/reduce_points.py"
 
 
+rule reduce_field:
+    output:
+        "datasets/{case}/{field}.nc",
+    wildcard_constraints:
+        field="field(_[xyz]{2})?",
+    params:
+        arguments=RUN.arguments("recordings", "field"),
+        code=RUN.code("reduce_field.py"),
+    script:
+        "../scripts/reduce_field.py"
+
+
+rule compare_instruments:
+    input:
+        lambda wildcards: RUN.measured(wildcards.case),
+    output:
+        "datasets/{case}/agreement.nc",
+    params:
+        arguments=RUN.arguments("setup", "agreement"),
+        code=RUN.code("compare_instruments.py"),
+    script:
+        "../scripts/compare_instruments.py"
+
+
 rule fit_profiles:
     input:
-        points="datasets/{case}/points.nc",
-        empty=RUN.linked("base_case", "points"),
+        measured=lambda wildcards: RUN.measured(wildcards.case),
+        empty=RUN.empty_tunnel,
     output:
         base_flow="datasets/{case}/base_flow.nc",
         profiles="datasets/{case}/profiles.nc",

@@ -14,6 +14,7 @@ rule draw_figures:
 rule write_report:
     input:
         datasets=[path for case in RUN.plan.cases for path in RUN.datasets(case)],
+        across=RUN.across_cases,
         figures=[f"figures/index/{case}.json" for case in RUN.plan.cases],
     output:
         page="report.html",

@@ -1,16 +1,18 @@
 """The local undisturbed speed U_b, by each of the four ways."""
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis import base_speed_law, traverses
+from wakeline.analysis import base_speed_law, base_stations, traverses
 from wakeline.analysis.base_speed_law import SpeedLaw
-from wakeline.analysis.outside_wake import measure_outside, uniform
-from wakeline.analysis.stations import SAME_STATION
+from wakeline.analysis.base_stations import Station
+from wakeline.analysis.log_law import fit_log_law
+from wakeline.analysis.measured_base import MeasuredBase
+from wakeline.analysis.survey import Survey
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ProfileSettings
 from wakeline.estimates import Estimate
@@ -19,92 +21,8 @@ from wakeline.fitting.intervals import Array
 
 _INFLOW_MISMATCH = 0.03
 _CURVE_POINTS = 401
-
-
-class Station(NamedTuple):
-    local: Array  # U_b at each point
-    speed: float = np.nan
-    error: float = 0.0
-    outer_speed: float = np.nan
-    flag: str = ""
-
-
-def _good(line: pd.DataFrame) -> tuple[Array, Array, Array]:
-    good = line[line["flags"] == ""]
-    return good["lateral"].to_numpy(), good["u"].to_numpy(), good["u_se"].to_numpy()
-
-
-def _measured(line: pd.DataFrame, setup: Setup, widths: float) -> Station:
-    y, u, errors = _good(line)
-    if setup.shape is None:
-        outside = uniform(u, errors) if len(u) else None
-    else:
-        outside = measure_outside(y, u, errors, widths)
-    if outside is None:
-        return Station(np.full(len(line), np.nan), flag="narrow_traverse")
-    local = outside.at(line["lateral"].to_numpy())
-    return Station(local, outside.speed, outside.standard_error, outside.speed)
-
-
-def _prescribed(line: pd.DataFrame, local: Array, error: float, widths: float) -> Station:
-    """A base flow known from elsewhere, with the speed beside the wake to check it by."""
-    known = np.isfinite(local)
-    if not known.any():
-        return Station(local, flag="no_base_flow")
-    y, ratio, errors = _good(line.assign(u=line["u"] / local, u_se=line["u_se"] / local)[known])
-    outside = measure_outside(y, ratio, errors, widths)
-    centre = outside.centre if outside else y[ratio.argmin()] if len(y) else 0.0
-    speed = float(np.interp(centre, line["lateral"][known], local[known]))
-    if outside is None:
-        return Station(local, speed, error, flag="narrow_traverse")
-    return Station(local, speed, error, speed * outside.speed)
-
-
-def _from_case(line: pd.DataFrame, empty: pd.DataFrame, setup: Setup) -> tuple[Array, float]:
-    """The empty tunnel's speed at each point, interpolated. NaN beyond its own points."""
-    x, lateral = line["x"].iloc[0] + setup.base_case_shift, line["lateral"].to_numpy()
-    empty = empty[empty["flags"] == ""]
-    places = np.unique(empty["x"])
-    near = places[np.abs(places - x) <= SAME_STATION * (setup.diameter or 0)]
-    if len(near):
-        shares = {near[np.abs(near - x).argmin()]: 1.0}
-    elif len(places) and places[0] < x < places[-1]:
-        before, after = places[places < x][-1], places[places > x][0]
-        shares = {before: (after - x) / (after - before), after: (x - before) / (after - before)}
-    else:
-        return np.full(len(line), np.nan), 0.0
-    local, error = np.zeros(len(line)), 0.0
-    for place, share in shares.items():
-        y, u, errors = _good(empty[empty["x"] == place])
-        # A survey along one line stands for the whole section.
-        reach = np.diff(y).min() / 2 if len(y) > 1 else np.inf
-        covered = (lateral >= y[0] - reach) & (lateral <= y[-1] + reach)
-        local += share * np.where(covered, np.interp(lateral, y, u), np.nan)
-        error += share * float(np.sqrt(np.nansum(errors**2))) / len(y)
-    return local, error
-
-
-def _fill_narrow(stations: list[Station], x: Array, setup: Setup) -> tuple[list[Station], str]:
-    """Stand in for the traverses that never leave the wake, and say with what."""
-    speed = np.array([station.speed for station in stations])
-    known = np.isfinite(speed)
-    error = 0.0
-    if known.any():
-        law = base_speed_law.smooth(x[known], speed[known], setup.duct)
-        filled, used = (
-            law.speed(x),
-            f"The base speed there is from the other stations ({law.name}).",
-        )
-        own_errors = [station.error for station in stations]
-        error = max(float(np.std(filled[known] - speed[known])), *own_errors)
-    elif setup.speed:
-        filled, used = np.full(len(x), setup.speed), "The base speed there is the inflow speed."
-    else:
-        return stations, "Nothing is fitted without a base speed: state `inflow.speed`."
-    return [
-        s if k else s._replace(local=np.full(len(s.local), value), speed=value, error=error)
-        for s, k, value in zip(stations, known, filled, strict=True)
-    ], used
+_SLOPING = np.tan(np.radians(2))
+_BLOCK = 0.5  # D
 
 
 def _prescribed_law(setup: Setup) -> SpeedLaw | None:
@@ -119,6 +37,20 @@ def _prescribed_law(setup: Setup) -> SpeedLaw | None:
             0,
         )
     return None
+
+
+def _in_blocks(stations: pd.DataFrame) -> pd.DataFrame:
+    """A field's columns share their errors, so a half D or a quarter of them count as one."""
+    size = min(_BLOCK, (stations["x_D"].max() - stations["x_D"].min()) / 4) or _BLOCK
+    own = stations["x"].mask(
+        stations["from_field"], (stations["x_D"] // size).fillna(stations["x"])
+    )
+    names = ["x", "x_D", "base_speed", "base_speed_se", "outer_speed", "path_speed_se"]
+    return (
+        stations.groupby([stations["from_field"], own.rename("block")])[names]
+        .mean()
+        .sort_values("x", ignore_index=True)
+    )
 
 
 def _inflow_speed(
@@ -154,11 +86,13 @@ def _slope(
     if len(known) < 2 and law.parameters:
         findings.append(info("no_gradient", "One base speed gives no pressure gradient."))
         return np.full(len(x), np.nan)
-    misfit = (law.speed(known["x"].to_numpy()) / known["base_speed"] - 1).abs().max()
-    if misfit > settings.base_speed_tolerance:
+    misfits = (law.speed(known["x"].to_numpy()) / known["base_speed"] - 1).abs()
+    noise = 3 * known["path_speed_se"].fillna(0) / known["base_speed"]
+    if (misfits > np.hypot(settings.base_speed_tolerance, noise)).any():
         message = (
             f"No smooth law follows the base speeds: the best ({law.name}) misses one by "
-            f"{100 * misfit:.1f} %. No pressure gradient is given, and the pressure-gradient model "
+            f"{100 * misfits.max():.1f} %. No pressure gradient is given, and the "
+            "pressure-gradient model "
             "is no better than that. If the tunnel drifted, give a `reference_speed`."
         )
         findings.append(warning("base_speed_not_smooth", message))
@@ -177,11 +111,12 @@ def _doubts(
             f"stream beyond {settings.outside_wake_widths:g}σ. {used}"
         )
         findings.append(warning("narrow_traverse", message))
-    mismatch = table["outer_speed"] / table["base_speed"] - 1
+    blocks = _in_blocks(table.dropna(subset="outer_speed"))
+    mismatch = blocks["outer_speed"] / blocks["base_speed"] - 1
     if (off := mismatch.abs() > settings.base_speed_tolerance).any():
         worst = mismatch.iloc[mismatch.abs().argmax()]
         message = (
-            f"At {at_stations(table['x_D'][off])} the speed beside the wake differs from the base "
+            f"At {at_stations(blocks['x_D'][off])} the speed beside the wake differs from the base "
             f"flow ({setup.base_flow.kind}), by up to {100 * worst:+.1f} %. That biases the "
             "deficit, the width and above all the drag. `base_flow: outside_wake` avoids it."
         )
@@ -205,26 +140,122 @@ def _effective_angle(table: pd.DataFrame, setup: Setup, findings: list[Finding])
     return []
 
 
-def find_base_flow(
-    points: xr.Dataset, setup: Setup, settings: ProfileSettings, empty: xr.Dataset | None = None
-) -> xr.Dataset:
-    """`empty` holds the points of the case that `base_flow: {case: …}` names."""
-    findings: list[Finding] = []
-    axis, table = traverses.split(points, findings)
-    lines = [line for _, line in table.groupby("station_index")]
-    summary = table.groupby("station_index")[["x", "x_D", "off_axis_D"]].first()
-    x, widths = summary["x"].to_numpy(), settings.outside_wake_widths
-    law, used = _prescribed_law(setup), "The base flow cannot be checked there."
-    if law:
-        stations = [
-            _prescribed(line, np.full(len(line), speed), 0.0, widths)
+def _use_plane_speed(
+    lines: list[pd.DataFrame],
+    guide: pd.DataFrame | None,
+    settings: ProfileSettings,
+    findings: list[Finding],
+) -> None:
+    """Turn u into the speed in the plane, if so set, or if the wake-free `guide` slopes."""
+    slopes = guide["slope"][guide["from_field"]].dropna() if guide is not None else []
+    slope = np.median(slopes) if len(slopes) else 0.0
+    if settings.speed == "streamwise" or (settings.speed == "auto" and abs(slope) < _SLOPING):
+        return
+    if any(table["slope"].isna().all() for table in lines):
+        message = "The speed in the plane needs both of its components, so u is used."
+        findings.append(warning("no_in_plane_speed", message))
+        return
+    for table in lines:
+        table["u"] *= np.hypot(1, table["slope"].fillna(0))
+    message = (
+        "Speeds and deficits are those of the speed in the plane, as in Dar et al., and not of u. "
+        "`speed` sets this."
+    )
+    findings.append(info("in_plane_speed", message))
+
+
+def _stations(
+    lines: list[pd.DataFrame],
+    summary: pd.DataFrame,
+    base: MeasuredBase | None,
+    setup: Setup,
+    widths: float,
+) -> tuple[list[Station], str]:
+    """With what is to be said of those that do not reach the free stream."""
+    x, unchecked = summary["x"].to_numpy(), "The base flow cannot be checked there."
+    if law := _prescribed_law(setup):
+        return [
+            base_stations.prescribed(line, np.full(len(line), speed), 0.0, setup, widths)
             for line, speed in zip(lines, law.speed(x), strict=True)
-        ]
-    elif empty is not None:
-        survey = traverses.split(empty, [], axis).points
-        stations = [_prescribed(line, *_from_case(line, survey, setup), widths) for line in lines]
+        ], unchecked
+    if base and setup.base_flow.case:
+        return [
+            base_stations.prescribed(
+                line, base.at(at, line["lateral"].to_numpy()), base.level_error(at), setup, widths
+            )
+            for line, at in zip(lines, x, strict=True)
+        ], unchecked
+    if setup.shape:
+        stations = [base_stations.beside_wake(line, widths) for line in lines]
     else:
-        stations, used = _fill_narrow([_measured(line, setup, widths) for line in lines], x, setup)
+        guide = base.streamline(x) if base else x * np.nan
+        guide[
+            np.isnan(guide) & summary["from_field"].to_numpy() & (np.isnan(guide).all() | (x < 0))
+        ] = 0
+        stations = [
+            base_stations.without_wake(*pair, setup) for pair in zip(lines, guide, strict=True)
+        ]
+    return base_stations.fill_narrow(stations, x, setup)
+
+
+def _along_path(
+    summary: pd.DataFrame, table: pd.DataFrame, base: MeasuredBase | None, setup: Setup
+) -> None:
+    """Add what the measured base flow has at the points, and along the wake's path."""
+    table[["local_base_speed_se", "local_base_rms"]] = np.nan
+    summary[["streamline_D", "rotor_rms", "path_speed_se"]] = np.nan
+    if base is None:
+        return
+    x, diameter = summary["x"].to_numpy(), setup.diameter or np.nan
+    summary["streamline_D"] = base.streamline(x) / diameter
+    path = diameter * summary["path_D"].fillna(summary["streamline_D"]).fillna(0).to_numpy()
+    places = list(zip(x, np.nan_to_num(path), strict=True))
+    summary["rotor_rms"] = [base.rotor_rms(at, centre, not setup.planar) for at, centre in places]
+    errors = [base.at(at, np.array([centre]), "u_se")[0] for at, centre in places]
+    summary["path_speed_se"] = np.where(summary["from_field"], errors, np.nan)
+    lines = np.split(
+        table["lateral"].to_numpy(), np.flatnonzero(np.diff(table["station_index"])) + 1
+    )
+    for column, name in (("local_base_speed_se", "u_se"), ("local_base_rms", "u_rms")):
+        if setup.base_flow.case:
+            table[column] = np.concatenate(
+                [base.at(at, y, name) for at, y in zip(x, lines, strict=True)]
+            )
+
+
+def _inflow_intensity(summary: pd.DataFrame, setup: Setup, findings: list[Finding]) -> float:
+    measured = summary.loc[summary["x"] >= 0, ["x_D", "rotor_intensity"]].dropna()
+    if setup.own_intensity or measured.empty:
+        return np.nan if setup.turbulence_intensity is None else setup.turbulence_intensity
+    first = measured[measured["x_D"] <= measured["x_D"].min() + _BLOCK].mean()
+    if setup.shape:
+        message = (
+            "`inflow.turbulence_intensity` is not stated. It is taken as "
+            f"{100 * first['rotor_intensity']:.3g} %, the base flow's over the generator's "
+            f"projection at x/D = {first['x_D']:.2g}."
+        )
+        findings.append(info("intensity_from_base_flow", message))
+    return float(first["rotor_intensity"])
+
+
+def find_base_flow(
+    survey: Survey, setup: Setup, settings: ProfileSettings, empty: Survey | None = None
+) -> xr.Dataset:
+    """`empty` is the case that `base_flow: {case: …}` names."""
+    findings: list[Finding] = []
+    axis, table = traverses.split(survey, setup, settings, findings)
+    own = None if setup.shape else table
+    without = (
+        traverses.split(empty, replace(setup, shape=None), settings, [], axis).points
+        if empty
+        else own
+    )
+    _use_plane_speed([table, without] if empty else [table], without, settings, findings)
+    base = None if without is None else MeasuredBase(without, setup.diameter, setup.base_case_shift)
+    lines = [line for _, line in table.groupby("station_index")]
+    summary = table.groupby("station_index")[["x", "x_D", "off_axis_D", "from_field"]].first()
+    x, law = summary["x"].to_numpy(), _prescribed_law(setup)
+    stations, used = _stations(lines, summary, base, setup, settings.outside_wake_widths)
     table["local_base_speed"] = np.concatenate([station.local for station in stations])
     if empty is not None and (count := table["local_base_speed"].isna().sum()):
         message = f"{count} points lie beyond those of '{setup.base_flow.case}' and were left out."
@@ -236,32 +267,54 @@ def find_base_flow(
         # A prescribed speed does not follow the tunnel's drift, which the outer speeds show.
         drift = ((summary["outer_speed"] - summary["base_speed"]) ** 2).mean()
         summary["base_speed_se"] = np.sqrt(np.fmax(summary["base_speed_se"] ** 2, drift))
+    summary["cross_plane"] = False
     summary["flags"] = [station.flag for station in stations]
+
+    diameter = setup.diameter or np.nan
+    summary["path_D"] = [station.centre / diameter for station in stations]
+    _along_path(summary, table, base, setup)
 
     known = summary.dropna(subset="base_speed")
     if setup.base_flow.kind == "outside_wake" and known["outer_speed"].notna().any():
         known = known.dropna(subset="outer_speed")  # the others were filled in from these
+    known = _in_blocks(known)
     if law is None and len(known):
         law = base_speed_law.smooth(
             known["x"].to_numpy(), known["base_speed"].to_numpy(), setup.duct
         )
     law = law or SpeedLaw("unknown", lambda at: np.full(len(at), np.nan), 0)
     inflow, inflow_error = _inflow_speed(known, law, setup, findings)
-    diameter = setup.diameter or np.nan
     slope = _slope(x, known, law, settings, findings) * diameter / inflow
     summary["pressure_gradient"] = 0.0 - law.speed(x) / inflow * slope
     summary["speed_gradient"] = 100 * slope
+    summary["rotor_intensity"] = summary.pop("rotor_rms") / inflow
+    intensity = _inflow_intensity(summary, setup, findings)
     findings += _doubts(summary, setup, settings, used)
 
     half_width = 1.96 * inflow * inflow_error if setup.speed is None else np.nan
     estimates = [
         Estimate("inflow", "speed", inflow, inflow - half_width, inflow + half_width),
         Estimate("inflow", "reynolds_number", inflow * diameter / setup.viscosity),
+        *[Estimate("inflow", "turbulence_intensity", intensity)] * bool(np.isfinite(intensity)),
         *_effective_angle(summary, setup, findings),
     ]
+    if len(apart := (summary["path_D"] - summary["streamline_D"]).dropna()):
+        estimates.append(Estimate("path", "rms_from_streamline_D", np.sqrt((apart**2).mean())))
+    layer = pd.DataFrame()
+    if setup.shape is None and axis == "z":
+        more, layer = fit_log_law(table, setup, settings, findings)
+        estimates += more
     curve = np.linspace(min(x[0], 0), max(x[-1], 0), _CURVE_POINTS)
     point_columns = table[
-        ["point_index", "station_index", "lateral_D", "u", "u_se", "local_base_speed"]
+        [
+            "point_index",
+            "station_index",
+            "lateral_D",
+            "u",
+            "u_se",
+            "u_rms",
+            *table.filter(like="local_base"),
+        ]
     ]
     return datasets.build(
         "Base flow",
@@ -273,6 +326,7 @@ def find_base_flow(
             "curve",
             {"curve_x": curve, "curve_x_D": curve / diameter, "smooth_speed": law.speed(curve)},
         )
+        | datasets.along("layer", layer)
         | datasets.records("estimate", Estimate, estimates),
         findings,
         dict(settings),
@@ -280,6 +334,7 @@ def find_base_flow(
         base_flow=setup.base_flow.kind,
         speed_law=law.name,
         inflow_speed=inflow,
+        inflow_intensity=intensity,
         inflow_speed_error=inflow_error,
         inflow_speed_from="campaign" if setup.speed else "base flow",
         reynolds_number=inflow * diameter / setup.viscosity,

@@ -8,14 +8,15 @@ import xarray as xr
 
 from wakeline import datasets
 from wakeline.analysis import deficit_models, gradient_model, superposition, turbulence_models
+from wakeline.analysis.near_wake import NearWake
 from wakeline.analysis.prediction import Contest, Prediction
 from wakeline.analysis.reference import FarWake
-from wakeline.analysis.stations import fitted_points
+from wakeline.analysis.stations import LEVEL, fitted_points
 from wakeline.analysis.thrust import find_thrust
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ModelSettings
 from wakeline.estimates import Estimate
-from wakeline.findings import info
+from wakeline.findings import Finding, info
 
 MODES = ("published", "calibrated")
 QUANTITIES = ("deficit", "width", "profile", "turbulence")
@@ -65,30 +66,57 @@ def _contest(profiles: xr.Dataset, own: FarWake, start: float | None) -> Contest
         )
     grid = own.x
     if len(grid):
-        grid = np.union1d(np.linspace(min(start or np.inf, grid[0]), grid[-1], _GRID_POINTS), grid)
+        grid = np.union1d(
+            np.linspace(min(start or np.inf, grid[0]), grid[-1], _GRID_POINTS),
+            [*grid, start or grid[0]],
+        )
     return Contest(own.stations, lines, grid, np.ones(len(own.x), dtype=bool))
 
 
-def _round_wake_models(
-    profiles: xr.Dataset, single: xr.Dataset | None, steady: FarWake, setup: Setup, contest: Contest
-) -> tuple[list[Prediction], pd.DataFrame]:
+def _thrust(
+    steady: FarWake, own: FarWake, setup: Setup, findings: list[Finding]
+) -> Estimate | None:
     """`steady` is the wake whose drag may stand in for the thrust."""
-    approaches, column = (
-        pd.DataFrame(columns=superposition.COLUMNS, dtype=float),
-        len(setup.rows) > 1,
-    )
     if setup.shape not in ("disc", "turbine"):
         message = f"The engineering models describe round generators, and not this {setup.shape}."
-        contest.findings.append(info("model_not_applicable", message))
-        return [], approaches
-    if not (len(contest.far) or column) or not (
-        thrust := find_thrust(steady, setup, contest.findings)
+        findings.append(info("model_not_applicable", message))
+        return None
+    wanted = len(own.x) or len(setup.rows) > 1 or setup.thrust_coefficient
+    return find_thrust(steady, setup, findings) if wanted else None
+
+
+def _near_wake(
+    base_flow: xr.Dataset, profiles: xr.Dataset, thrust: Estimate | None, has_reference: bool
+) -> NearWake | None:
+    """The theory is for wakes in a gradient, and for PIV, which shows the near wake's end."""
+    stations = datasets.frame(profiles, "station").query("row == 1 and x_D > 0")
+    varies = abs(stations["speed_gradient"].mean()) > LEVEL or base_flow.base_flow == "case"
+    if (
+        thrust is None
+        or stations["deficit"].isna().all()
+        or not (varies or has_reference or stations["from_field"].any())
     ):
+        return None
+    intensity = np.nan_to_num(base_flow.inflow_intensity) or None
+    return NearWake(stations, gradient_model.base_speed_of(base_flow), thrust.value, intensity)
+
+
+def _round_wake_models(
+    profiles: xr.Dataset,
+    single: xr.Dataset | None,
+    thrust: Estimate | None,
+    intensity: float,
+    setup: Setup,
+    contest: Contest,
+) -> tuple[list[Prediction], pd.DataFrame]:
+    approaches = pd.DataFrame(columns=superposition.COLUMNS, dtype=float)
+    column = len(setup.rows) > 1
+    if thrust is None:
         return [], approaches
     contest.estimates.append(thrust)
     predictions: list[Prediction] = []
     if len(contest.far):
-        predictions += deficit_models.predict(contest, thrust.value, setup.turbulence_intensity)
+        predictions += deficit_models.predict(contest, thrust.value, np.nan_to_num(intensity))
     if profiles.intensity_basis != "inflow":
         message = (
             "The turbulence models give the intensity over the inflow speed, so they are skipped."
@@ -116,19 +144,27 @@ def compare_models(
 ) -> xr.Dataset:
     """`reference` is that case's profiles and laws, and `single` the single wake's profiles."""
     own, twin = FarWake.of(profiles), FarWake.of(*reference) if reference else None
-    contest = _contest(
-        profiles, own, gradient_model.start_position(own, twin, settings) if twin else None
-    )
-    findings, gradient = contest.findings, None
+    findings: list[Finding] = []
+    thrust = _thrust(twin or (own if single is None else FarWake.of(single)), own, setup, findings)
+    near = _near_wake(base_flow, profiles, thrust, twin is not None)
+    start = gradient_model.find_start(own, twin, near, settings) if twin else ""
+    contest, gradient = _contest(profiles, own, None if isinstance(start, str) else start.x), None
+    contest.findings = findings
     if not len(own.x):
         findings.append(info("model_skipped", "There is no far wake to compare models with."))
     elif twin:
-        gradient = gradient_model.predict(own, twin, base_flow, setup, settings, contest)
+        gradient = gradient_model.predict(own, twin, start, base_flow, setup, settings, contest)
     elif setup.planar:
         message = "The planar pressure-gradient model needs a `reference` case."
         findings.append(info("model_skipped", message))
-    steady = twin or (own if single is None else FarWake.of(single))
-    predictions, approaches = _round_wake_models(profiles, single, steady, setup, contest)
+    predictions, approaches = _round_wake_models(
+        profiles, single, thrust, base_flow.inflow_intensity, setup, contest
+    )
+    theory = {}
+    if near:
+        contest.estimates += near.estimates(twin, findings)
+        predictions = [*near.predict(contest, settings.engineering_limit), *predictions]
+        theory = {"theory_x_D": near.stations["x_D"], "near_wake_deficit": near.deficit}
     predictions = [gradient.prediction, *predictions] if gradient else predictions
     if predictions and contest.scored.sum() == 1:
         message = "One station has no range to scale an error by, so only profiles are scored."
@@ -144,6 +180,7 @@ def compare_models(
         _tabulate(predictions, contest, len(approaches))
         | datasets.along("station", stations)
         | datasets.along("curve", {"curve_x_D": contest.grid})
+        | datasets.along("theory", theory)
         | datasets.along("approach", approaches)
         | {
             "variant": np.array(list(variants), dtype=str),

@@ -2,20 +2,23 @@
 
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple, cast
 
 import numpy as np
 import xarray as xr
 from scipy.interpolate import PchipInterpolator
 
 from wakeline.analysis.base_speed_law import duct_ratio
+from wakeline.analysis.near_wake import NearWake
 from wakeline.analysis.prediction import Contest, Prediction
 from wakeline.analysis.reference import FarWake
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ModelSettings
 from wakeline.estimates import Estimate
 from wakeline.findings import at_stations, info, warning
+from wakeline.models.dar import near_wake_deficit
 from wakeline.models.shamsoddin import Curve, largest_deficit, shamsoddin
-from wakeline.models.wake import Array, Wake, bell
+from wakeline.models.wake import Array, Wake
 
 NAME = "shamsoddin"
 
@@ -26,13 +29,46 @@ class GradientModel:
     variants: dict[str, Wake] = field(default_factory=dict)
 
 
-def start_position(own: FarWake, reference: FarWake, settings: ModelSettings) -> float | None:
-    """The first station where λ₀ is known, or where the reference ends if that is sooner."""
+class Start(NamedTuple):
+    x: float
+    deficit: float
+
+
+def base_speed_of(base_flow: xr.Dataset) -> Curve:
+    """The smooth U_b / U at x / D."""
+    ratio = base_flow["smooth_speed"].values / base_flow.inflow_speed
+    if not np.isfinite(ratio).all():
+        return lambda x: x * np.nan
+    return cast(Curve, PchipInterpolator(base_flow["curve_x_D"].values, ratio))
+
+
+def find_start(
+    own: FarWake, reference: FarWake, near: NearWake | None, settings: ModelSettings
+) -> Start | str:
+    """Where the model starts, or the reason why it cannot."""
     x = own.x[reference.known_at(own.x)]
-    if not len(x):
-        return None
-    start = x[0] if settings.model_start == "measured" else min(x[0], reference.x[-1])
-    return float(start) if start < x[-1] else None
+    if settings.model_start == "near_wake":
+        length = near.length(reference) if near else np.nan
+        if near is None or np.isnan(length):
+            return (
+                "the near-wake theory gives it no start. That needs a round generator, its C_T, "
+                f"the inflow's intensity, and the end of the near wake of '{reference.case}'"
+            )
+        speed = near.base_speed(np.array([length]))
+        start = Start(length, float(near_wake_deficit(speed, near.thrust)[0]))
+    elif len(x):
+        # The first station where λ₀ is known, or where the reference ends if that is sooner.
+        source, at = (
+            (own, x[0])
+            if settings.model_start == "measured"
+            else (reference, min(x[0], reference.x[-1]))
+        )
+        start = Start(float(at), float(source.deficit(np.array([at]))[0]))
+    if not len(x) or start.x >= x[-1]:
+        return (
+            f"λ₀ of '{reference.case}' is known at fewer than two of this case's far-wake stations"
+        )
+    return start
 
 
 def _stray(reference: FarWake, planar: bool) -> list[Estimate]:
@@ -57,24 +93,10 @@ def _wall_angles(own: FarWake, setup: Setup, settings: ModelSettings) -> dict[st
     return {f"walls at {np.degrees(angle):.3g}°": partial(speed, angle) for angle in angles}
 
 
-def _prediction(curve: Wake, contest: Contest) -> Prediction:
-    deficit, width = np.array(curve)[:, np.searchsorted(contest.grid, contest.x)]
-    contest.note_undefined(NAME, "published", deficit)
-    profiles = [
-        deficit[i] * bell(r, contest.x[i], width[i])
-        for i, (r, _) in enumerate(contest.lines.values())
-    ]
-    scores = {
-        "deficit": contest.score("deficit", deficit),
-        "width": contest.score("width_D", width),
-        "profile": contest.score_profiles(profiles),
-    }
-    return Prediction(NAME, "published", {"deficit": curve.deficit, "width_D": curve.size}, scores)
-
-
 def predict(
     own: FarWake,
     reference: FarWake,
+    begin: Start | str,
     base_flow: xr.Dataset,
     setup: Setup,
     settings: ModelSettings,
@@ -82,16 +104,12 @@ def predict(
 ) -> GradientModel | None:
     """It also narrows the contest to the stations that it can fairly be scored on."""
     grid, findings = contest.grid, contest.findings
-    start = start_position(own, reference, settings)
-    if start is None:
-        message = (
-            f"The pressure-gradient model is skipped: λ₀ of '{reference.case}' is known at fewer "
-            "than two of this case's far-wake stations."
+    if isinstance(begin, str):
+        findings.append(
+            warning("model_skipped", f"The pressure-gradient model is skipped: {begin}.")
         )
-        findings.append(warning("model_skipped", message))
         return None
-    measured = settings.model_start == "measured"
-    start_deficit = float((own if measured else reference).deficit(np.array([start]))[0])
+    (start, start_deficit), measured = begin, settings.model_start == "measured"
     if start_deficit >= (ceiling := largest_deficit(setup.planar)):
         message = (
             f"The pressure-gradient model cannot start from C = {start_deficit:.3f}: it holds only "
@@ -99,19 +117,18 @@ def predict(
         )
         findings.append(warning("model_skipped", message))
         return None
-    span = (grid >= start) & reference.known_at(grid)
+    span = (grid >= start) & (reference.known_at(grid) | (grid < reference.x[0]))
 
     def solve(base_speed: Curve, lambda_: Curve) -> Wake:
         solution = np.full((2, len(grid)), np.nan)
         solution[:, span] = shamsoddin(grid[span], start_deficit, base_speed, lambda_, setup.planar)
         return Wake(*solution)
 
-    curve, ratio = base_flow["curve_x_D"].values, base_flow["smooth_speed"] / base_flow.inflow_speed
-    base_speed = PchipInterpolator(curve, ratio.values)
+    base_speed = base_speed_of(base_flow)
     known = reference.known_at(own.x)
     # The model is handed the deficit of its start station, so that station proves nothing.
-    contest.scored = known & (own.x > start) if measured else known
-    result = GradientModel(_prediction(solve(base_speed, reference.lambda_), contest))
+    contest.scored = known & (own.x > start) if measured else known & (own.x >= start)
+    result = GradientModel(contest.gaussian(NAME, solve(base_speed, reference.lambda_)))
     if start >= own.x[0]:
         result.variants["own λ"] = solve(base_speed, own.lambda_)
     for label, speed in _wall_angles(own, setup, settings).items():

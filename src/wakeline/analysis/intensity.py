@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ProfileSettings
@@ -16,7 +17,7 @@ ON_AXIS = [
     *("integral_scale", "dissipation", "taylor_scale", "kolmogorov_scale", "taylor_reynolds"),
     "dissipation_coefficient",
 ]
-FROM_POINTS = ["u_rms", "damped", "peak_frequency", *ON_AXIS]
+FROM_POINTS = ["damped", "peak_frequency", *ON_AXIS]
 _TERMS = {"amplitude": "ti_amplitude_{}", "centre": "ti_centre_{}_D", "width": "ti_width_{}_D"}
 COLUMNS = [
     *("ti_max", "ti_mean", "ti_half_width_D", "ti_half_width_D_se", "ti_r2"),
@@ -73,11 +74,16 @@ class _Profile:
         }
 
 
-def _background(intensity: pd.Series, stated: float | None, findings: list[Finding]) -> float:
+def _background(points: pd.DataFrame, stated: float, findings: list[Finding]) -> float:
+    intensity = points["turbulence_intensity"]
     floor = float(intensity.quantile(0.05))
     measured = floor < _QUIET * intensity.max()
-    if stated is not None:
-        if measured and floor > max(2 * stated, 0.1 * intensity.max()):
+    if np.isfinite(stated):
+        if (
+            measured
+            and points["local_base_rms"].isna().all()
+            and floor > max(2 * stated, 0.1 * intensity.max())
+        ):
             message = (
                 f"The lowest intensities are {100 * floor:.2g} %, and the inflow's is stated as "
                 f"{100 * stated:.2g} %. If they are the background, it widens r*."
@@ -92,10 +98,8 @@ def _background(intensity: pd.Series, stated: float | None, findings: list[Findi
     return floor if measured else 0.0
 
 
-def _fit_profiles(
-    stations: pd.DataFrame, points: pd.DataFrame, background: float, findings: list[Finding]
-) -> None:
-    excess = points["turbulence_intensity"] ** 2 - background**2
+def _fit_profiles(stations: pd.DataFrame, points: pd.DataFrame, findings: list[Finding]) -> None:
+    excess = points["turbulence_intensity"] ** 2 - points["local_background"] ** 2
     # With its sign, or noise in the free stream would add up to a pedestal.
     points["added_intensity"] = np.sign(excess) * np.sqrt(excess.abs())
     profiles = {}
@@ -103,7 +107,7 @@ def _fit_profiles(
         columns = line[["lateral_D", "turbulence_intensity", "added_intensity"]].to_numpy().T
         profiles[index] = _Profile(*columns)
         profiles[index].fit()
-    x, rows = stations["x_D"], stations["row"]
+    x, rows = stations["x_D"].to_numpy(), stations["row"].to_numpy()
     resolved = {index: p.pair.separation for index, p in profiles.items() if p.pair}
     for index, profile in profiles.items():
         others = [other for other in resolved if rows[other] == rows[index]]
@@ -111,8 +115,10 @@ def _fit_profiles(
             # Of the last few, as the separation is least sure just before the peaks merge.
             nearest = sorted(others, key=lambda other: abs(x[other] - x[index]))[:3]
             profile.hold(float(np.median([resolved[other] for other in nearest])))
-        for name, value in (profile.values() | {"ti_shape": profile.shape}).items():
-            stations.loc[index, name] = value
+    fitted = pd.DataFrame(
+        [p.values() | {"ti_shape": p.shape} for p in profiles.values()], list(profiles)
+    )
+    stations.update(fitted)
     for shape, kind, code, meaning in (
         ("symmetric_pair", info, "merged_intensity_peaks", "are fitted as a symmetric pair"),
         (
@@ -136,24 +142,31 @@ def _fit_profiles(
 def describe_turbulence(
     stations: pd.DataFrame,
     points: pd.DataFrame,
-    inflow: float,
+    base_flow: xr.Dataset,
     setup: Setup,
     settings: ProfileSettings,
     findings: list[Finding],
 ) -> float:
     """Add the turbulence to `stations` and `points`, and return the background intensity."""
     stations[COLUMNS], stations["ti_shape"] = np.nan, ""
+    inflow, stated = base_flow.inflow_speed, base_flow.inflow_intensity
     rms = points["u_rms"].where(points["point_flags"] == "")
     from_pitot = points["damped"][rms.notna()]
     stations["damped"] = damped = bool(len(from_pitot) and from_pitot.all())
     rms = rms.where(points["damped"] == damped)
-    points["turbulence_intensity"] = rms / (
-        inflow if settings.intensity_basis == "inflow" else points["u"]
-    )
+    basis = inflow if settings.intensity_basis == "inflow" else points["u"].where(points["u"] > 0)
+    points["turbulence_intensity"] = rms / basis
     points["strouhal"] = points["peak_frequency"] * (setup.diameter or np.nan) / inflow
-    points["added_intensity"] = np.nan
-    for index, line in points[rms.notna()].groupby("station_index"):
-        stations.loc[index, "ti_max"] = line["turbulence_intensity"].max()
+    points[["added_intensity", "local_background"]] = np.nan
+    # A field also shows the floor's boundary layer and the noise at its own edges.
+    own = stations.iloc[points["station_index"]].set_index(points.index)
+    beside = own["from_field"] & (
+        (points["lateral_D"] - own["centre_D"]).abs() > 3 * own["width_D"]
+    )
+    stations["ti_max"] = (
+        points["turbulence_intensity"].mask(beside).groupby(points["station_index"]).max()
+    )
+    for index, line in points[rms.notna() & ~own["from_field"]].groupby("station_index"):
         # A quiet point shows the tunnel's own tones, and the axis twice the shedding frequency.
         if len(
             peaks := line[line["u_rms"] > line["u_rms"].max() / 2].dropna(subset="peak_frequency")
@@ -171,7 +184,8 @@ def describe_turbulence(
         )
         findings.append(info("pitot_intensity", message))
     if damped or setup.shape is None or points["turbulence_intensity"].count() < 2:
-        return setup.turbulence_intensity or np.nan
-    background = _background(points["turbulence_intensity"], setup.turbulence_intensity, findings)
-    _fit_profiles(stations, points, background, findings)
+        return float(stated or np.nan)
+    background = _background(points, stated, findings)
+    points["local_background"] = (points["local_base_rms"] / basis).fillna(background)
+    _fit_profiles(stations, points, findings)
     return background

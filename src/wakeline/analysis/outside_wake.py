@@ -58,11 +58,17 @@ def _extent(y: Array, deficit: Array) -> list[Gaussian]:
 
 
 def _terms(y: Array, deficit: Array) -> list[Gaussian]:
-    single = fit_gaussian(y, deficit)
+    single = fit_gaussian(y, deficit, reported=False)
     if single and r_squared(deficit, single(y)) > _TWO_PEAKS_R2:
         return [single]
     pair = fit_double_gaussian(y, deficit, single)
     return [pair.first, pair.second] if pair else [single] if single else _extent(y, deficit)
+
+
+def find_centre(y: Array, deficit: Array) -> float:
+    """Where the wake's deficit peaks, or midway between two peaks. NaN if there is no wake."""
+    terms = _terms(y, deficit) if len(y) > 1 else []
+    return (terms[0].centre + terms[-1].centre) / 2 if terms else np.nan
 
 
 def _refine(base: Outside, y: Array, u: Array, errors: Array, widths: float) -> Outside | None:

@@ -10,6 +10,7 @@ import pandas as pd
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, at_stations, info
 from wakeline.fitting.intervals import Array, around, margin, nrmse
+from wakeline.models.wake import Wake, bell
 
 _MOST_FOLDS = 10
 Constants = dict[str, float]
@@ -46,6 +47,21 @@ class Contest:
         pairs = zip(predicted, self.lines.values(), self.scored, strict=True)
         both = [np.array([model, measured]) for model, (_, measured), counted in pairs if counted]
         return nrmse(*np.hstack(both)) if both else np.nan
+
+    def gaussian(self, model: str, curve: Wake) -> Prediction:
+        """A published model with a Gaussian profile, from its deficit and σ on the grid."""
+        deficit, width = np.array(curve)[:, np.searchsorted(self.grid, self.x)]
+        self.note_undefined(model, "published", deficit)
+        lines = enumerate(self.lines.values())
+        profiles = [deficit[i] * bell(r, self.x[i], width[i]) for i, (r, _) in lines]
+        scores = {
+            "deficit": self.score("deficit", deficit),
+            "width": self.score("width_D", width),
+            "profile": self.score_profiles(profiles),
+        }
+        return Prediction(
+            model, "published", {"deficit": curve.deficit, "width_D": curve.size}, scores
+        )
 
     def note_undefined(self, model: str, mode: str, values: Array) -> None:
         if (undefined := np.isnan(values) & self.scored).any():

@@ -11,15 +11,32 @@ from wakeline.fitting.gaussian import HALF_WIDTH, LEAST_POINTS, Gaussian, fit_ga
 from wakeline.fitting.intervals import Array, rms
 
 _LARGEST_GAP = 2.0  # σ
+_AROUND_PEAK = 0.19  # D
 _OFF_AXIS = 0.25  # σ; there the peak is 3 % low
 _PAIR_TERMS = {"amplitude": "amplitude_{}", "centre": "centre_{}_D", "width": "width_{}_D"}
 COLUMNS = [
     *("deficit", "deficit_se", "width_D", "width_D_se", "centre_D", "centre_D_se", "r2"),
     *("half_width_D", "lambda", "lambda_se", "peak_deficit", "integral_width_D"),
+    *("smooth_peak_deficit", "peak_position_D"),
     *("drag_coefficient", "drag_coefficient_se", "projected_deficit", "projected_deficit_se"),
     *("r2_double", "peak_separation_D", "outer_half_width_D"),
     *(name.format(n) for n in (1, 2) for name in _PAIR_TERMS.values()),
 ]
+
+
+def _smooth_peak(y: Array, deficit: Array) -> tuple[float, float]:
+    """Noise raises the largest of many points, so dense ones give theirs by a parabola."""
+    totals = np.r_[0, np.cumsum(deficit)]
+    low, high = np.searchsorted(y, [y - _AROUND_PEAK / 2, y + _AROUND_PEAK / 2])
+    place = y[((totals[high] - totals[low]) / (high - low)).argmax()]
+    reach = min(
+        _AROUND_PEAK,
+        np.ptp(y[deficit >= deficit.max() / 2 - 1e-12]) / 4 if deficit.max() > 0 else 0,
+    )
+    if (near := np.abs(y - place) <= reach).sum() < LEAST_POINTS:
+        return y[deficit.argmax()], deficit.max()
+    curve = np.polyval(np.polyfit(y[near] - place, deficit[near], 2), y[near] - place)
+    return y[near][curve.argmax()], curve.max()
 
 
 @dataclass
@@ -38,7 +55,12 @@ class Profile:
     def fit_single(self, speed_ratio: float) -> None:
         """`speed_ratio` is U_b / U."""
         if len(self.y):
-            self.values["peak_deficit"] = self.deficit.max()
+            place, peak = _smooth_peak(self.y, self.deficit)
+            self.values |= {
+                "peak_deficit": self.deficit.max(),
+                "smooth_peak_deficit": peak,
+                "peak_position_D": place,
+            }
         self.single = fit = fit_gaussian(self.y, self.deficit)
         if fit is None:
             if len(self.y) < LEAST_POINTS:
@@ -82,8 +104,8 @@ class Profile:
             return self.pair.shape
         return "gaussian" if self.single else ""
 
-    def integrate(self, setup: Setup, edge_deficit: float, off_axis: float) -> None:
-        """`off_axis` is how far the line of points passes from the generator's axis."""
+    def integrate(self, setup: Setup, edge_deficit: float, off_axis: float, hub: float) -> None:
+        """The line passes `off_axis` from the generator's axis, whose streamline is at `hub`."""
         if self.pair:
             width = self.pair.outer_half_width / HALF_WIDTH
             centre = (self.pair.first.centre + self.pair.second.centre) / 2
@@ -120,6 +142,8 @@ class Profile:
         self.values |= {
             "drag_coefficient": drag,
             "drag_coefficient_se": integrals.drag_error(sides, level_error, setup.planar),
-            "projected_deficit": integrals.projected_deficit(y, deficit, closed, setup.planar),
-            "projected_deficit_se": offset(np.abs(y) <= 0.5),
+            "projected_deficit": integrals.projected_deficit(
+                y - hub, deficit, closed, setup.planar
+            ),
+            "projected_deficit_se": offset(np.abs(y - hub) <= 0.5),
         }

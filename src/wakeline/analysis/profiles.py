@@ -6,10 +6,13 @@ import xarray as xr
 
 from wakeline import datasets
 from wakeline.analysis import intensity
-from wakeline.analysis.far_wake import find_far_wake
+from wakeline.analysis.far_wake import find_blocks, find_far_wake, near_wake_length
+from wakeline.analysis.meander import Meander, meander_in_plane
 from wakeline.analysis.profile import COLUMNS, Profile
+from wakeline.analysis.survey import Survey
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ProfileSettings
+from wakeline.estimates import Estimate
 from wakeline.findings import Finding, at_stations, info, warning
 
 # A station's flag: the kind of finding, and what it means.
@@ -38,17 +41,29 @@ _FLAGS = {
 
 
 def _profile(line: pd.DataFrame, station: pd.Series) -> Profile:
-    good = line.dropna(subset="point_deficit")
+    good = line["point_deficit"].notna().to_numpy()
     flags = [station["flags"]] if station["flags"] else []
-    if line["point_flags"].str.contains("reversed_flow").any():
+    if "reversed_flow" in " ".join(line["point_flags"].unique()):
         flags.append("reversed_flow")
     return Profile(
-        good["lateral_D"].to_numpy(),
-        good["point_deficit"].to_numpy(),
-        good["point_deficit_se"].to_numpy(),
+        line["lateral_D"].to_numpy()[good],
+        line["point_deficit"].to_numpy()[good],
+        line["point_deficit_se"].to_numpy()[good],
         station["base_speed_se"] / station["base_speed"],
         flags,
     )
+
+
+def _gaussian_from(
+    x: np.ndarray, profiles: list[Profile], settings: ProfileSettings
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Which stations can be judged by R², their R², and which of them are in the far wake."""
+    # A station with too few points says nothing about the wake's shape.
+    judged = np.array(["few_points" not in p.flags for p in profiles]) & (x > 0)
+    r2 = np.array(
+        [-1.0 if "reversed_flow" in p.flags else p.values.get("r2", -1.0) for p in profiles]
+    )
+    return judged, r2[judged], find_far_wake(x[judged], r2[judged], settings.far_wake_r2)
 
 
 def _far_wake(
@@ -73,15 +88,12 @@ def _far_wake(
             findings.append(warning("far_wake_not_gaussian", message))
         cause = f"No fitted station lies beyond `far_wake_from`, x/D = {start:g}"
     else:
-        # A station with too few points says nothing about the wake's shape.
-        judged = np.array(["few_points" not in p.flags for p in profiles]) & (x > 0)
-        r2[["reversed_flow" in p.flags for p in profiles]] = -1.0
         far = np.zeros(len(x), dtype=bool)
-        far[judged] = find_far_wake(x[judged], r2[judged], settings.far_wake_r2)
+        judged, r2, far[judged] = _gaussian_from(x, profiles, settings)
         far &= fitted
         if not judged.any():
             return far
-        last = f" (it is {r2[judged][-1]:.3f} at the last)" if (r2[judged][-1:] > 0).any() else ""
+        last = f" (it is {r2[-1]:.3f} at the last)" if r2[-1] > 0 else ""
         cause = (
             f"From no station on does the Gaussian's R² stay above {settings.far_wake_r2:g}{last}. "
             "To name a start all the same, set `analysis.far_wake_from`"
@@ -99,7 +111,8 @@ def _fit_stations(
     setup: Setup,
     settings: ProfileSettings,
     findings: list[Finding],
-) -> None:
+) -> tuple[float, ...]:
+    """Fill in `stations` and `points`, and return the near wake's length if R² shows it."""
     lines = [line for _, line in points.groupby("station_index")]
     profiles = [_profile(line, stations.iloc[i]) for i, line in enumerate(lines)]
     for profile, base_speed in zip(profiles, stations["base_speed"], strict=True):
@@ -108,18 +121,20 @@ def _fit_stations(
     for _, row in stations.groupby("row"):
         own = [profiles[i] for i in row.index]
         stations.loc[row.index, "far_wake"] = _far_wake(row, own, setup, settings, findings)
-    far = stations["far_wake"]
+    far, hub = stations["far_wake"], stations["streamline_D"].fillna(0)
+    fits = np.full((2, len(points)), np.nan)
     for i, (profile, line) in enumerate(zip(profiles, lines, strict=True)):
         if not far[i] and not {"few_points", "reversed_flow"} & set(profile.flags):
             profile.fit_pair()
             if profile.shape in ("gaussian", "symmetric_pair"):
                 profile.flags.append("merged_peaks")
-        profile.integrate(setup, settings.edge_deficit, stations["off_axis_D"][i])
-        if abs(profile.values.get("centre_D", 0)) > 0.5:
+        profile.integrate(setup, settings.edge_deficit, stations["off_axis_D"][i], hub[i])
+        if abs(profile.values.get("centre_D", hub[i]) - hub[i]) > 0.5:
             profile.flags.append("off_centre")
-        for name, fit in (("gaussian_fit", profile.single), ("double_fit", profile.pair)):
+        for values, fit in zip(fits, (profile.single, profile.pair), strict=True):
             if fit:
-                points.loc[line.index, name] = fit(line["lateral_D"].to_numpy())
+                values[line.index] = fit(line["lateral_D"].to_numpy())
+    points["gaussian_fit"], points["double_fit"] = fits
     stations[COLUMNS] = pd.DataFrame([p.values for p in profiles], columns=COLUMNS, dtype=float)
     stations["profile_shape"] = [profile.shape for profile in profiles]
     stations["flags"] = [" ".join(profile.flags) for profile in profiles]
@@ -130,29 +145,51 @@ def _fit_stations(
     if setup.shape == "rectangle":
         message = "One line through a rectangle's wake does not give its drag."
         findings.append(info("no_drag", message))
+    first = (stations["row"] == 1).sum()
+    judged, _, gaussian = (
+        _gaussian_from(x[:first], profiles[:first], settings) if first else (x[:0] > 0,) * 3
+    )
+    return near_wake_length(x[:first][judged], gaussian)
 
 
 def fit_profiles(
-    measured: xr.Dataset, base_flow: xr.Dataset, setup: Setup, settings: ProfileSettings
+    survey: Survey, base_flow: xr.Dataset, setup: Setup, settings: ProfileSettings
 ) -> xr.Dataset:
-    """`measured` holds the points. An empty tunnel keeps its base speeds, and nothing is fitted."""
+    """An empty tunnel keeps its base speeds, and nothing is fitted."""
     findings: list[Finding] = []
     stations, points = datasets.frame(base_flow, "station"), datasets.frame(base_flow, "point")
     base = points["local_base_speed"].where(points["point_flags"] == "")
     points["point_deficit"] = 1 - points["u"] / base
-    points["point_deficit_se"] = points["u_se"] / base
+    points["point_deficit_se"] = (
+        np.hypot(points["u_se"], points["local_base_speed_se"].fillna(0) * points["u"] / base)
+        / base
+    )
     points[["gaussian_fit", "double_fit"]] = np.nan
     stations[COLUMNS] = np.nan
     stations["far_wake"], stations["profile_shape"] = False, ""
     # A station level with a generator still belongs to the wake before it.
     stations["row"] = np.maximum(np.searchsorted(setup.rows, stations["x_D"].fillna(0) - 1e-6), 1)
     stations["x_row_D"] = stations["x_D"] - np.array(setup.rows)[stations["row"] - 1]
+    length: tuple[float, ...] = ()
     if setup.shape:
-        _fit_stations(stations, points, base_flow.inflow_speed, setup, settings, findings)
-    extra = datasets.frame(measured, "point").reindex(columns=intensity.FROM_POINTS)
-    points = points.join(extra, on="point_index")
+        length = _fit_stations(stations, points, base_flow.inflow_speed, setup, settings, findings)
+    stations["x_over_near_wake"] = stations["x_D"] / (length[0] if length else np.nan)
+    stations["block"] = find_blocks(stations)
+    if not stations["block"].is_unique:
+        far = stations[stations["far_wake"]]
+        message = (
+            f"Neighbouring columns share their errors, so the laws, checks and models take the "
+            f"{len(far)} far-wake stations as {far['block'].nunique()}, about one σ apart."
+        )
+        findings.append(info("columns_in_blocks", message))
+    meander = [
+        m for f in survey.streamwise[:1] for m in meander_in_plane(f, stations, points, findings)
+    ]
+    probes = pd.DataFrame() if survey.points is None else datasets.frame(survey.points, "point")
+    points = points.join(probes.reindex(columns=intensity.FROM_POINTS), on="point_index")
+    points["damped"] = points["damped"].eq(True)
     background = intensity.describe_turbulence(
-        stations, points, base_flow.inflow_speed, setup, settings, findings
+        stations, points, base_flow, setup, settings, findings
     )
     # On `station` these names are taken; the points' own are in their dataset.
     points = points.drop(columns=intensity.FROM_POINTS).rename(
@@ -162,9 +199,15 @@ def fit_profiles(
         "Profile fits",
         setup.case,
         setup.synthetic,
-        datasets.along("station", stations) | datasets.along("point", points),
+        datasets.along("station", stations)
+        | datasets.along("point", points)
+        | datasets.records("meander", Meander, meander)
+        | datasets.records(
+            "estimate", Estimate, [Estimate("near_wake", "length_r2_D", *length)] if length else []
+        ),
         findings,
         dict(settings),
+        near_wake_length=length[0] if length else np.nan,
         background_intensity=background,
         intensity_basis=settings.intensity_basis,
         **{

@@ -19,6 +19,7 @@ class FarWake:
     stations: pd.DataFrame
     law: dict[str, float]
     inflow_error: float
+    near_wake_length: float
 
     @classmethod
     def of(cls, profiles: xr.Dataset, laws: xr.Dataset | None = None) -> "FarWake":
@@ -31,7 +32,13 @@ class FarWake:
             )
             law = dict(zip(rows["parameter"], rows["value"], strict=True))
         law = law if "x0_D" in law else {}
-        return cls(profiles.case, far_wake(profiles), law, profiles.inflow_speed_error)
+        return cls(
+            profiles.case,
+            far_wake(profiles),
+            law,
+            profiles.inflow_speed_error,
+            profiles.near_wake_length,
+        )
 
     @property
     def x(self) -> Array:

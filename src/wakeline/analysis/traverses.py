@@ -1,4 +1,4 @@
-"""Splitting a case's points into one lateral line for each station."""
+"""A case's measurements as one lateral line for each station."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,14 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.findings import Finding, warning
+from wakeline.analysis.field_columns import field_columns
+from wakeline.analysis.survey import Survey, lateral_axis
+from wakeline.campaign.plan import Setup
+from wakeline.campaign.settings import ProfileSettings
+from wakeline.findings import Finding, info, warning
+from wakeline.fitting.gaussian import LEAST_POINTS
+
+_COLUMNS = ["x", "y", "z", "u", "u_se", "u_rms", "cross", "damped", "flags", "point_index"]
 
 
 class Traverses(NamedTuple):
@@ -15,7 +22,9 @@ class Traverses(NamedTuple):
     points: pd.DataFrame  # by station and then along the line, with `lateral` in metres
 
 
-def split(points: xr.Dataset, findings: list[Finding], axis: str | None = None) -> Traverses:
+def _probe_lines(
+    points: xr.Dataset, axis: str | None, findings: list[Finding]
+) -> tuple[str, pd.DataFrame]:
     """Lines along y, or along z if only z varies. Of several lines, the one nearest the axis."""
     table = datasets.frame(points, "point")
     table["point_index"] = table.index
@@ -30,9 +39,54 @@ def split(points: xr.Dataset, findings: list[Finding], axis: str | None = None) 
             f"other {left_out} points are in points.csv alone."
         )
         findings.append(warning("off_line_points", message))
-    table = table[table[other] == nearest].sort_values(["x", axis], ignore_index=True)
-    table["lateral"] = table[axis]
-    table["lateral_D"] = table[f"{axis}_D"]
-    table["off_axis_D"] = table[f"{other}_D"]
+    table["cross"] = table.get("v" if axis == "y" else "w", np.nan)
+    return axis, table.loc[table[other] == nearest, _COLUMNS]
+
+
+def _beside(columns: pd.DataFrame, probes: pd.DataFrame, wake: bool) -> pd.DataFrame:
+    """Within a field, only a whole traverse of a wake is a station. It displaces a column there."""
+    if columns.empty or probes.empty:
+        return probes if columns.empty else columns
+    x = np.unique(columns["x"])
+    whole = probes.groupby("x")["x"].transform("size") >= LEAST_POINTS
+    probes = probes[(whole & wake) | (probes["x"] < x[0]) | (probes["x"] > x[-1])]
+    reach = np.median(np.diff(x)) / 2 if len(x) > 1 else 0.0
+    taken = (np.abs(x[:, None] - np.unique(probes["x"])) <= min(reach, 1e-3)).any(axis=1)
+    return pd.concat([columns[~columns["x"].isin(x[taken])], probes])
+
+
+def _nothing(survey: Survey) -> pd.DataFrame:
+    """One point that is left out, so that the later stages have a station to say nothing of."""
+    place = {axis: [float(survey.fields[0][axis].median())] for axis in "xyz"}
+    table = pd.DataFrame(place).reindex(columns=_COLUMNS)
+    return table.assign(damped=False, flags="no_profile", point_index=-1)
+
+
+def split(
+    survey: Survey,
+    setup: Setup,
+    settings: ProfileSettings,
+    findings: list[Finding],
+    axis: str | None = None,
+) -> Traverses:
+    """Along `axis`, or else the way that the first plane or the probes run."""
+    planes = [field for field in survey.streamwise if axis in (None, lateral_axis(field))]
+    columns = probes = pd.DataFrame()
+    if planes:
+        axis, columns = lateral_axis(planes[0]), field_columns(planes[0], setup, settings, findings)
+    if len(planes) > 1:
+        message = (
+            "Profiles are from the first source's plane. The other is mapped and compared with it."
+        )
+        findings.append(info("planes_not_profiled", message))
+    if survey.points is not None:
+        axis, probes = _probe_lines(survey.points, axis, findings)
+    table, axis = _beside(columns, probes, setup.shape is not None), axis or "y"
+    table = (table if len(table) else _nothing(survey)).sort_values(["x", axis], ignore_index=True)
+    for name, own in (("x", "x"), ("lateral", axis), ("off_axis", "z" if axis == "y" else "y")):
+        table[name] = table[own]
+        table[f"{name}_D"] = (table[own] / (setup.diameter or np.nan)).round(10)
+    table["slope"] = table.pop("cross") / table["u"].where(table["u"] != 0)
+    table["from_field"] = table["point_index"] < 0
     table["station_index"] = np.unique(table["x"], return_inverse=True)[1]
     return Traverses(axis, table)

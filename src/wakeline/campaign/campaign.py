@@ -37,6 +37,8 @@ class Generator(Strict):
     """A rectangle's, along z."""
     thrust_coefficient: Annotated[float, Field(gt=0, strict=True)] | None = None
     """Left out, it comes from the momentum deficit."""
+    hub_height: Length | None = None
+    """Of its axis above the floor. The log law of a sheared inflow needs it."""
 
     @model_validator(mode="after")
     def _has_its_size(self) -> Self:
@@ -57,7 +59,7 @@ class Inflow(Strict):
     speed: Speed | None = None
     """U, at the generator and not at the inlet. Left out, it comes from the base flow."""
     turbulence_intensity: Fraction | None = None
-    """Left out, it is the tunnel's."""
+    """Left out, it is measured in the base-flow case, or else it is the tunnel's."""
 
 
 class BaseFlow(NamedTuple):
@@ -112,6 +114,8 @@ class Case(Strict):
     reynolds_series: Name | None = None
     """Cases with the same label are taken to differ only in speed. Left out, those with the same
     generator, position and turbulence intensity are."""
+    parameters: dict[Name, Annotated[float, Field(strict=True)]] = Field(default_factory=dict)
+    """Numbers of your own, such as `power_coefficient: 0.35`, for the trends across cases."""
     sources: Annotated[list[Source], Field(min_length=1)]
     """Its raw files."""
     analysis: Analysis = Field(default_factory=Analysis)
@@ -129,6 +133,18 @@ class Case(Strict):
         if self.single_wake and not self.rows:
             raise error_at("only a case with `rows` takes this key.", "single_wake")
         return self
+
+
+class Trend(Strict):
+    """One quantity against another, across cases. Each is a name from `parameters`, a column of
+    `stations.csv` (its far-wake mean), or `analysis.parameter` from `parameters.csv`."""
+
+    of: str
+    """Such as `linear_growth.k`."""
+    against: str = "pressure_gradient"
+    """Such as `inflow.turbulence_intensity`."""
+    cases: list[Name] = Field(default_factory=list)
+    """Left out, all that have a generator."""
 
 
 class Campaign(Strict):
@@ -154,11 +170,19 @@ class Campaign(Strict):
     """By name."""
     analysis: Analysis = Field(default_factory=Analysis)
     """For every case."""
+    trends: list[Trend] = Field(default_factory=list)
+    """Left out: the near-wake length, growth rate, drag and `parameters` against the pressure
+    gradient, if three cases of one generator have a measured base flow or `parameters`."""
 
     @model_validator(mode="after")
     def _names_resolve(self) -> Self:
         if self.truth and not self.synthetic:
             raise error_at("only a campaign with `synthetic: true` has true values.", "truth")
+        wakes = [name for name, case in self.cases.items() if case.generator]
+        for i, trend in enumerate(self.trends):
+            for name in set(trend.cases) - set(wakes):
+                message = f"'{name}' is not a case with a generator. {suggest(name, wakes)}"
+                raise error_at(message, "trends", i, "cases")
         folders: dict[str, str] = {}
         for name, case in self.cases.items():
             if (twin := folders.setdefault(name.casefold(), name)) != name:

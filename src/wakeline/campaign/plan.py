@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from wakeline.campaign.anemometer import Calibration, Probe
-from wakeline.campaign.campaign import BaseFlow
+from wakeline.campaign.campaign import BaseFlow, Trend
 from wakeline.campaign.fields import ColumnRange
 from wakeline.campaign.settings import Analysis
 from wakeline.campaign.source import Binary
@@ -25,8 +25,29 @@ class RawFile:
 
 
 @dataclass(frozen=True)
+class Imaging:
+    """What only a PIV source has. Metres and seconds."""
+
+    axes: dict[str, str]  # for each of the tunnel's, the file's signed axis
+    scale: float | None
+    pulse_interval: float | None
+    traversed: bool
+    averaged: bool | None
+    deviations: tuple[RawFile, ...]  # one for each of the source's files, or none
+    snapshots: int | None
+    masks: tuple[dict[str, tuple[float, ...]], ...]
+    bins: tuple[float, int] | None  # a cube's edge, and the steps of the grid along it
+
+    @property
+    def plane(self) -> str:
+        """The two axes of the tunnel that the file's x and y lie along."""
+        return "".join(axis for axis, own in self.axes.items() if own[-1] != "z")
+
+
+@dataclass(frozen=True)
 class SourcePlan:
     where: str = field(repr=False)
+    instrument: str
     kind: str
     signal: str  # the role that holds what was measured
     pattern: str
@@ -52,11 +73,12 @@ class SourcePlan:
     probe: Probe
     calibration: Calibration | None = None
     calibration_files: tuple["SourcePlan", ...] = ()  # before the records, and perhaps after
+    imaging: Imaging | None = None
 
 
 @dataclass(frozen=True)
 class Recordings:
-    """All that is needed to reduce one case's raw files."""
+    """All that is needed to reduce one case's raw files of one kind: its probes' or a plane's."""
 
     case: str
     synthetic: bool
@@ -92,6 +114,8 @@ class Setup:
     base_case_shift: float  # this case's x = 0 in the frame of its base-flow case
     duct: Duct | None
     rows: tuple[float, ...]  # x/D of each generator in a column; one generator is at 0
+    hub_height: float | None
+    own_intensity: bool  # whether `turbulence_intensity` is the case's and not the tunnel's
 
     @property
     def planar(self) -> bool:
@@ -100,12 +124,18 @@ class Setup:
 
 @dataclass(frozen=True)
 class CasePlan:
-    recordings: Recordings
+    recordings: dict[str, Recordings]  # by the name of their dataset: points, field, field_xz, …
     setup: Setup
     analysis: Analysis
     reference: str | None
     single_wake: str | None
     other_speeds: tuple[str, ...]
+
+    @property
+    def has_several_instruments(self) -> bool:
+        """Fields that lie the same way are stitched, and so count as one."""
+        probes = self.recordings["points"].sources if "points" in self.recordings else ()
+        return len(self.recordings) > 1 or len({source.instrument for source in probes}) > 1
 
 
 @dataclass(frozen=True)
@@ -119,7 +149,18 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Relations:
+    """Which results are to be set against which, across cases."""
+
+    where: str = field(repr=False)
+    asked: tuple[Trend, ...]
+    families: dict[str, tuple[str, ...]]  # by generator, the cases for the default trends
+    parameters: dict[str, dict[str, float]]  # by case
+
+
+@dataclass(frozen=True)
 class Plan:
     heading: Heading
     cases: dict[str, CasePlan]
     truth: RawFile | None
+    relations: Relations

@@ -8,7 +8,16 @@ from wakeline import bundle
 from wakeline.campaign.campaign import Campaign, Case
 from wakeline.campaign.fields import overlay
 from wakeline.campaign.fluid import STANDARD_AIR, kinematic_viscosity
-from wakeline.campaign.plan import CasePlan, Duct, Heading, Plan, Recordings, Setup
+from wakeline.campaign.plan import (
+    CasePlan,
+    Duct,
+    Heading,
+    Plan,
+    Recordings,
+    Relations,
+    Setup,
+    SourcePlan,
+)
 from wakeline.campaign.resolve_source import raw_file, resolve_source
 from wakeline.campaign.tunnel import Tunnel
 from wakeline.campaign.yaml_file import YamlFile
@@ -32,7 +41,18 @@ def load_plan(folder: Path, raw: Path | None = None) -> Plan:
         ),
         {name: _plan_case(name, campaign, tunnel, root, file) for name in campaign.cases},
         raw_file(folder / campaign.truth, folder) if campaign.truth else None,
+        _relations(campaign, file.where("trends")),
     )
+
+
+def _relations(campaign: Campaign, where: str) -> Relations:
+    families = {}
+    for generator in () if campaign.trends else campaign.generators:
+        cases = {name: c for name, c in campaign.cases.items() if c.generator == generator}
+        if sum(bool(c.base_flow.case or c.parameters) for c in cases.values()) >= 3:
+            families[generator] = tuple(cases)
+    parameters = {name: dict(c.parameters) for name, c in campaign.cases.items() if c.generator}
+    return Relations(where, tuple(campaign.trends), families, parameters)
 
 
 def _load_tunnel(name: str | None, folder: Path, where: str) -> Tunnel:
@@ -47,13 +67,24 @@ def _load_tunnel(name: str | None, folder: Path, where: str) -> Tunnel:
     return YamlFile.read(path).validate(Tunnel)
 
 
-def _diameter(name: str, campaign: Campaign) -> float | None:
-    """An empty tunnel borrows D from the cases that it serves, or from all, if they agree."""
-    if generator := campaign.cases[name].generator:
-        return campaign.generators[generator].size
+def _of_generator(name: str, campaign: Campaign, key: str) -> float | None:
+    """An empty tunnel borrows it from the cases that it serves, or from all, if they agree."""
     served = [c.generator for c in campaign.cases.values() if c.base_flow.case == name]
-    sizes = {campaign.generators[g].size for g in served or campaign.generators if g}
-    return sizes.pop() if len(sizes) == 1 else None
+    own = campaign.cases[name].generator
+    generators = [own] if own else served or campaign.generators
+    values = {getattr(campaign.generators[g], key) for g in generators if g}
+    return values.pop() if len(values) == 1 else None
+
+
+def _by_dataset(sources: tuple[SourcePlan, ...]) -> dict[str, tuple[SourcePlan, ...]]:
+    """Planes that lie the same way share a grid. The first source's are the case's `field`."""
+    first = next((source.imaging.plane for source in sources if source.imaging), None)
+    datasets: dict[str, tuple[SourcePlan, ...]] = {}
+    for source in sources:
+        plane = source.imaging.plane if source.imaging else None
+        name = "points" if plane is None else "field" if plane == first else f"field_{plane}"
+        datasets[name] = (*datasets.get(name, ()), source)
+    return datasets
 
 
 def _duct(case: Case, tunnel: Tunnel) -> Duct | None:
@@ -91,7 +122,7 @@ def _plan_case(
     case = campaign.cases[name]
     where = partial(file.where, "cases", name)
     generator = campaign.generators[case.generator] if case.generator else None
-    diameter = _diameter(name, campaign)
+    diameter = _of_generator(name, campaign, "size")
     fluid = case.fluid or campaign.fluid or tunnel.fluid
     duct = _duct(case, tunnel)
     if case.base_flow.kind == "tunnel" and duct is None:
@@ -125,9 +156,14 @@ def _plan_case(
         ),
         duct=duct,
         rows=_rows(case, diameter, where("rows")),
+        hub_height=_of_generator(name, campaign, "hub_height"),
+        own_intensity=intensity is not None,
     )
     return CasePlan(
-        Recordings(name, campaign.synthetic, diameter, sources),
+        {
+            dataset: Recordings(name, campaign.synthetic, diameter, own)
+            for dataset, own in _by_dataset(sources).items()
+        },
         setup,
         overlay(campaign.analysis, case.analysis),
         case.reference,

@@ -9,7 +9,8 @@ from typing import Any, cast
 from wakeline.campaign import patterns
 from wakeline.campaign.anemometer import Calibration
 from wakeline.campaign.fields import ColumnRange, overlay
-from wakeline.campaign.plan import RawFile, SourcePlan
+from wakeline.campaign.piv import complete_axes
+from wakeline.campaign.plan import Imaging, RawFile, SourcePlan
 from wakeline.campaign.roles import CALIBRATION_ROLES, KIND_ROLES
 from wakeline.campaign.source import Instrument, Source
 from wakeline.campaign.tunnel import Fluid
@@ -18,7 +19,12 @@ from wakeline.errors import WakelineError, suggest
 from wakeline.findings import listing
 
 Where = Callable[..., str]
-_ONLY_FOR = {"tubes": "pitot", "wind_off": "pitot", "calibration": "hotwire", "low_pass": "hotwire"}
+_ONLY_FOR = {
+    **dict.fromkeys(("tubes", "wind_off"), "pitot"),
+    **dict.fromkeys(("calibration", "low_pass"), "hotwire"),
+    **dict.fromkeys(("axes", "scale", "pulse_interval", "traversed", "averaged"), "piv"),
+    **dict.fromkeys(("deviation", "snapshots", "masks", "bins"), "piv"),
+}
 
 
 def raw_file(path: Path, root: Path, captured: dict[str, float] | None = None) -> RawFile:
@@ -93,6 +99,11 @@ def _check_keys(merged: Instrument, where: Where) -> None:
     for key, kind in _ONLY_FOR.items():
         if getattr(merged, key) and merged.kind != kind:
             raise WakelineError(where(key), f"only a {kind} source takes this key.")
+    for key in ("zones", "variable", "binary") if merged.kind == "piv" else ():
+        if getattr(merged, key):
+            raise WakelineError(where(key), "a piv source does not take this key.")
+    if merged.kind == "piv" and isinstance(merged.columns.get("u"), ColumnRange):
+        raise WakelineError(where("columns", "u"), "a piv source takes one column for each role.")
     if signal == "voltage" and merged.calibration is None:
         raise WakelineError(where("calibration"), "is missing. Voltages need one to become speeds.")
     if merged.tubes and "pressure" in merged.columns:
@@ -103,7 +114,7 @@ def _check_keys(merged: Instrument, where: Where) -> None:
             advice = suggest(tube, map(str, merged.tubes))
             raise WakelineError(where("bad_tubes"), f"'{tube}' is not one of `tubes`. {advice}")
     for axis in sorted(patterns.captured_names(f"{merged.files} {merged.zones}")):
-        if axis not in merged.units and axis not in merged.columns:
+        if axis not in merged.units and axis not in merged.columns and merged.kind != "piv":
             message = f"{{{axis}}} has no unit. Add it, as in `units: {{{axis}: mm}}`."
             raise WakelineError(where("units", axis), message)
 
@@ -153,6 +164,37 @@ def _with_calibration(
     return replace(plan, calibration=calibration, calibration_files=tuple(sets))
 
 
+def _imaging(
+    merged: Instrument, plan: SourcePlan, root: Path, length: Callable[..., float], where: Where
+) -> Imaging:
+    deviations = _match(merged.deviation, root, where("deviation"))[0] if merged.deviation else ()
+    if deviations and (
+        [file.captured for file in deviations] != [file.captured for file in plan.files]
+        or {file.name for file in deviations} & {file.name for file in plan.files}
+    ):
+        message = "must match one other file for each of `files`, with the same captured numbers."
+        raise WakelineError(where("deviation"), message)
+    try:
+        axes = complete_axes(cast(dict[str, str], merged.axes))
+    except ValueError as error:
+        raise WakelineError(where("axes"), f"with the instrument's own, {error}") from error
+    bins = merged.bins
+    return Imaging(
+        axes=axes,
+        scale=merged.scale,
+        pulse_interval=merged.pulse_interval,
+        traversed=merged.traversed,
+        averaged=True if deviations or merged.snapshots else merged.averaged,
+        deviations=deviations,
+        snapshots=merged.snapshots,
+        masks=tuple(
+            {axis: tuple(length(q, "masks") for q in ends) for axis, ends in mask if ends}
+            for mask in merged.masks
+        ),
+        bins=(length(bins.size, "bins"), round(1 / (1 - bins.overlap))) if bins else None,
+    )
+
+
 def resolve_source(
     source: Source,
     instruments: dict[str, Instrument],
@@ -174,8 +216,11 @@ def resolve_source(
         except ValueError as error:
             raise WakelineError(where(*keys), str(error)) from error
 
+    def length(quantity: Quantity, *keys: str | int) -> float:
+        return absolute(quantity, *keys).si()
+
     def lengths(key: str) -> dict[Any, float]:
-        return {name: absolute(q, key, name).si() for name, q in getattr(merged, key).items()}
+        return {name: length(q, key, name) for name, q in getattr(merged, key).items()}
 
     files, nearly_matched = _match(merged.files, root, where("files"))
     wind_off = _match(merged.wind_off, root, where("wind_off"))[0] if merged.wind_off else ()
@@ -185,6 +230,7 @@ def resolve_source(
     tolerance = merged.position_tolerance
     plan = SourcePlan(
         where=where(),
+        instrument=source.instrument,
         kind=merged.kind,
         signal=_signal(merged),
         pattern=merged.files,
@@ -200,7 +246,7 @@ def resolve_source(
         bad_tubes=tuple(merged.bad_tubes),
         sample_rate=merged.sample_rate,
         skip_lines=merged.skip_lines,
-        position_tolerance=absolute(tolerance, "position_tolerance").si() if tolerance else None,
+        position_tolerance=length(tolerance, "position_tolerance") if tolerance else None,
         diameter=diameter,
         fluid=fluid,
         variable=merged.variable,
@@ -209,6 +255,8 @@ def resolve_source(
         low_pass=merged.low_pass,
         probe=merged.probe,
     )
+    if merged.kind == "piv":
+        return replace(plan, imaging=_imaging(merged, plan, root, length, where))
     if plan.signal != "voltage" or merged.calibration is None:
         return plan
     return _with_calibration(plan, merged.calibration, root, partial(where, "calibration"))

@@ -5,9 +5,10 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, WithJsonSchema
 
 from wakeline.campaign.fields import Columns, error_at, one_of
-from wakeline.campaign.units import Quantity, parse_unit
+from wakeline.campaign.units import Quantity, parse_piv_unit, parse_unit
 
 AXES = ("x", "y", "z")
+COMPONENTS = ("u", "v", "w")
 STRESSES = ("uu", "vv", "ww", "uv", "uw", "vw")
 # Role: the kind of its unit.
 ROLES = {
@@ -20,12 +21,16 @@ ROLES = {
     "density": "density",
     "temperature": "temperature",
     "time": "time",
+    **dict.fromkeys(("valid", "invalid", "count"), "fraction"),
+    "position": "length",
+    "velocity": "speed",
 }
 # Instrument kind: the roles that it reads.
 KIND_ROLES = {
     "table": (*AXES, "u", "v", "w", "u_rms", "u_se", *STRESSES, "reference_speed"),
     "pitot": (*AXES, "pressure", "static", "density", "temperature", "time", "reference_speed"),
     "hotwire": (*AXES, "voltage", "u", "v", "w", "temperature", "time", "reference_speed"),
+    "piv": (*AXES, *COMPONENTS, "u_rms", *STRESSES, "count", "valid", "invalid", "reference_speed"),
 }
 CALIBRATION_ROLES = ("u", "voltage", "temperature")
 
@@ -38,7 +43,8 @@ def _parse_units(units: Any) -> Any:
     parsed = {}
     for role, text in units.items():
         try:
-            parsed[role] = parse_unit(text, ROLES[one_of(*ROLES)(role)])
+            parse = parse_piv_unit if role in ("position", "velocity") else parse_unit
+            parsed[role] = parse(text, ROLES[one_of(*ROLES)(role)])
         except ValueError as error:
             raise error_at(str(error), role) from error
     return parsed

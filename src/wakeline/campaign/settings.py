@@ -4,7 +4,7 @@ from typing import Annotated, Literal, TypeVar, cast
 
 from pydantic import Field
 
-from wakeline.campaign.fields import Angle, DistanceOrAuto, Fraction, Strict
+from wakeline.campaign.fields import Angle, Distance, DistanceOrAuto, Fraction, Strict
 
 
 class ReductionSettings(Strict):
@@ -23,7 +23,32 @@ class ReductionSettings(Strict):
     """A larger rms residual of a calibration, or drift between two, is a warning."""
 
 
+class FieldSettings(Strict):
+    least_count: Annotated[int, Field(ge=1)] | None = None
+    """A PIV node with fewer valid vectors is left empty. Left out, it is a tenth of the snapshots,
+    or 10 particles."""
+    outlier_threshold: Annotated[float, Field(gt=0)] | None = None
+    """Turns on the normalised median test of each snapshot. 2 is usual."""
+    convergence_tolerance: Fraction = 0.01
+    """A larger standard error of the mean at a twentieth of a field's nodes is a warning."""
+    overlap_tolerance: Fraction = 0.02
+    """A larger rms mismatch between two fields of view is a warning."""
+
+
+class AgreementSettings(Strict):
+    agreement_tolerance: Fraction = 0.03
+    """A larger rms difference between two instruments at the same places is a warning."""
+
+
 class ProfileSettings(Strict):
+    stations: list[Distance] = Field(default_factory=list)
+    """Where profiles are taken from a PIV field, each at the nearest column. Left out, at all."""
+    speed: Literal["auto", "streamwise", "in_plane"] = "auto"
+    """Whether a PIV plane's deficit is of u, or of the speed in the plane. `auto` takes the latter
+    when a measured base flow slopes by over 2°."""
+    log_layer: tuple[Distance, Distance] | None = None
+    """The heights above the floor between which the log law is fitted. Left out, from the lowest
+    point to a fifth of the boundary layer, or to the highest point if the layer goes on above."""
     far_wake_from: DistanceOrAuto = Field(default="auto", validate_default=True)
     """Where the far wake starts, behind each generator. `auto` finds it from the Gaussian's
     R²."""
@@ -59,15 +84,25 @@ class CheckSettings(Strict):
 
 
 class ModelSettings(Strict):
-    model_start: Literal["measured", "reference"] = "measured"
-    """Whose deficit starts the pressure-gradient model: this case's, or its reference's, which
-    suits a gradient that begins in the far wake."""
+    model_start: Literal["measured", "reference", "near_wake"] = "measured"
+    """Whose deficit starts the pressure-gradient model: this case's; its reference's, which suits
+    a gradient that begins in the far wake; or that of the near-wake theory."""
+    engineering_limit: Fraction = 0.0057
+    """The change of the base speed in one D beyond which the engineering models are a warning."""
     wall_angles: list[Angle] = Field(default_factory=list)
     """Diffuser angles for which that model is also drawn. Left out: the drawn angle and one and
     two thirds of it."""
 
 
-class Analysis(ModelSettings, CheckSettings, LawSettings, ProfileSettings, ReductionSettings):
+class Analysis(
+    ModelSettings,
+    CheckSettings,
+    LawSettings,
+    ProfileSettings,
+    AgreementSettings,
+    FieldSettings,
+    ReductionSettings,
+):
     """Thresholds and choices. A case's own block overrides the campaign's, key by key."""
 
 

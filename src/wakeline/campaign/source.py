@@ -9,14 +9,16 @@ from wakeline.campaign.fields import (
     Column,
     Distance,
     DistanceOrAuto,
+    Duration,
     Frequency,
+    Length,
     Name,
     Strict,
     one_of,
 )
+from wakeline.campaign.piv import Axes, Axis, Bins, Mask
 from wakeline.campaign.roles import KIND_ROLES, RoleColumns, Units
 
-Axis = Literal["x", "y", "z"]
 Kind = Annotated[
     str, BeforeValidator(one_of(*KIND_ROLES)), WithJsonSchema({"enum": list(KIND_ROLES)})
 ]
@@ -51,7 +53,8 @@ class Reading(Strict):
     row is one point and holds its samples. `voltage` takes a list for two or three wires. Left out,
     columns named like a role are taken."""
     units: Units = Field(default_factory=dict)
-    """Role: unit, which may have a factor (`3 mm`, `-1 U^2`). Beats what the file states."""
+    """Role: unit, which may have a factor (`3 mm`, `-1 U^2`). Beats what the file states. For
+    PIV, `position` and `velocity` stand for all axes and components, and may be `px`."""
     origin: dict[Axis, Distance] = Field(default_factory=dict)
     """Where the generator's axis lies in the source's coordinates. It is subtracted from them."""
     tubes: dict[Column, Distance] = Field(default_factory=dict)
@@ -68,7 +71,8 @@ class Reading(Strict):
     variable: str | None = None
     """A matrix in a MATLAB or HDF5 file, to be read as a table with numbered columns."""
     transpose: bool = False
-    """Whether that matrix's rows are the table's columns."""
+    """Whether that matrix's rows are the table's columns. For PIV arrays whose sizes leave it open,
+    whether x runs down the rows."""
     binary: Binary | None = None
     """The layout of raw binary files."""
     calibration: Calibration | None = None
@@ -79,17 +83,39 @@ class Reading(Strict):
     """Cut-off of a zero-phase filter on a hot-wire's velocities."""
     position_tolerance: DistanceOrAuto = Field(default="auto", validate_default=True)
     """Position readings closer together than this are one place."""
+    axes: Axes = Field(default_factory=dict)
+    """PIV: for each axis of the tunnel, the file's signed axis. Left out, it is `{x: x, y: y}`. A
+    vertical plane with the flow to the left is `{x: -x, z: y}`, and a cross-plane
+    `{x: z, y: x, z: y}`. It turns positions and velocities, before `origin`."""
+    scale: Length | None = None
+    """PIV: the length of one pixel, for files in pixels."""
+    pulse_interval: Duration | None = None
+    """PIV: the time between the two images, for files in pixels. Beats what the file states."""
+    traversed: bool = False
+    """PIV: whether captured numbers and `at` are added to the file's own coordinates, as for a
+    camera that was moved with its calibration kept."""
+    averaged: bool | None = None
+    """PIV: whether each file is a mean field. Left out, it is so for a lone field, and for files
+    that hold stresses."""
+    deviation: str | None = None
+    """PIV: pattern of the files that hold the standard deviations of those mean fields."""
+    snapshots: Annotated[int, Field(ge=2, strict=True)] | None = None
+    """PIV: how many went into a mean field, which gives its standard error."""
+    masks: list[Mask] = Field(default_factory=list)
+    """PIV: regions to leave out, such as a wall, a mast or a reflection."""
+    bins: Bins | None = None
+    """PIV: says that the files hold scattered particles, and how to average them."""
 
 
 class Instrument(Reading):
     """An instrument of the facility. It may also hold any key of a source, as a default."""
 
     kind: Kind
-    """What its files hold: samples from Pitot tubes or hot-wires, or values already averaged."""
+    """What its files hold: samples from Pitot tubes or hot-wires, averaged points, or vectors."""
 
 
 class Source(Reading):
     """A set of raw files. Its keys override its instrument's, and maps are merged."""
 
     instrument: Name
-    """A name from the tunnel file, or a kind: `pitot`, `hotwire` or `table`."""
+    """A name from the tunnel file, or a kind: `pitot`, `hotwire`, `table` or `piv`."""

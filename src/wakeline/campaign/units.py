@@ -36,6 +36,7 @@ class Quantity:
     diameter_power: int = 0
     speed_power: int = 0
     offset: float = 0.0
+    in_pixels: bool = False
 
     @property
     def is_relative(self) -> bool:
@@ -54,7 +55,7 @@ class Quantity:
                 "uses U, but the case has no inflow.speed. State one, if only a nominal one."
             )
         scale = (diameter or 1.0) ** self.diameter_power * (speed or 1.0) ** self.speed_power
-        return Quantity(self.factor * scale, offset=self.offset)
+        return Quantity(self.factor * scale, offset=self.offset, in_pixels=self.in_pixels)
 
     def __str__(self) -> str:
         return f"{self.factor:g} {'D' if self.diameter_power else 'm'}"
@@ -78,7 +79,9 @@ def _lookup(name: str, kind: str) -> Quantity:
     spelt_out = re.sub(r"\bU(?![A-Za-z])", "inflow_speed", name)
     spelt_out = re.sub(r"\bD\b", "generator_diameter", spelt_out)
     unknown = ValueError(f"'{name}' is not a known unit. Use a unit of {kind}, such as {example}.")
-    if not _UNIT.fullmatch(name):
+    # As CF writes them: m s-1, m2 s-2.
+    spelt_out = re.sub(r"\b(m|mm|s)(-?\d)\b", r"\1^\2", spelt_out)
+    if not _UNIT.fullmatch(spelt_out):
         raise unknown
     try:
         unit = registry.parse_units("1" + spelt_out if name.startswith("/") else spelt_out)
@@ -119,6 +122,13 @@ def _parse(text: object, kind: str, needs_number: bool) -> Quantity:
 def parse_quantity(text: object, kind: str) -> Quantity:
     """A number with its unit, such as `0.5 m` or `3 D`."""
     return _parse(text, kind, needs_number=True)
+
+
+def parse_piv_unit(text: object, kind: str) -> Quantity:
+    """A unit, or pixels, which for a velocity are pixels between the two pulses."""
+    if re.fullmatch(r"(px|pix|pixels?)(/(frame|dt))?", str(text), re.IGNORECASE):
+        return Quantity(1.0, in_pixels=True)
+    return parse_unit(text, kind)
 
 
 def parse_unit(text: object, kind: str) -> Quantity:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-import lmfit
 import numpy as np
 
 from wakeline.fitting.gaussian import HALF_WIDTH, Gaussian
 from wakeline.fitting.intervals import Array
+from wakeline.fitting.least_squares import Problem
 
 LEAST_POINTS = 9
 _LEAST_SEPARATION = 1.0  # of the terms' mean width
@@ -40,50 +40,75 @@ class DoubleGaussian:
         return float(HALF_WIDTH * (self.first.width + self.second.width) + self.separation) / 2
 
 
-def _outer_error(result: lmfit.minimizer.MinimizerResult, pair: DoubleGaussian) -> float:
-    order = np.sign(result.params["centre2"].value - result.params["centre1"].value)
-    by_width = HALF_WIDTH if pair.symmetric else HALF_WIDTH / 2
-    slopes = {"centre1": -order / 2, "centre2": order / 2, "width1": by_width, "width2": by_width}
-    gradient = np.array([slopes.get(name, 0.0) for name in result.var_names])
-    return float(np.sqrt(abs(gradient @ result.covar @ gradient)))
+# From the parameters of a fit to amplitude, centre and width of each term.
+_FREE = np.eye(6)
+_SYMMETRIC = np.eye(4)[[0, 1, 2, 0, 3, 2]]
 
 
-def _fit(y: Array, values: Array, single: Gaussian, symmetric: bool) -> DoubleGaussian | None:
-    suffixes = ("1", "1") if symmetric else ("1", "2")
+def _terms(values: Array) -> list[Gaussian]:
+    return [
+        Gaussian(a, centre, abs(width) + 1e-12)
+        for a, centre, width in values.reshape(2, 3).tolist()
+    ]
 
-    def shape(p: lmfit.Parameters) -> DoubleGaussian:
-        terms = [
-            Gaussian(p[f"amplitude{s}"].value, p[f"centre{n}"].value, abs(p[f"width{s}"].value))
-            for n, s in enumerate(suffixes, 1)
-        ]
-        first, second = sorted(terms, key=lambda term: term.centre)
-        return DoubleGaussian(first, second, symmetric)
 
-    results = []
-    for offset in (0.5, 0.9):
-        start = lmfit.create_params(
-            centre1=single.centre - offset * single.width,
-            centre2=single.centre + offset * single.width,
-            **{f"amplitude{s}": 0.8 * values.max() for s in suffixes},
-            **{f"width{s}": (1.2 - offset) * single.width for s in suffixes},
-        )
-        with np.errstate(all="ignore"):  # a degenerate fit has a singular covariance
-            results.append(lmfit.minimize(lambda p: shape(p)(y) - values, start, max_nfev=400))
-    result = min(results, key=lambda r: r.chisqr)
-    pair = shape(result.params)
+def _problem(y: Array, values: Array, spread: Array, offset: Array | float = 0.0) -> Problem:
+    """For the terms `spread` @ parameters + `offset`."""
+
+    def residuals(p: Array) -> Array:
+        first, second = _terms(spread @ p + offset)
+        return first(y) + second(y) - values
+
+    def jacobian(p: Array) -> Array:
+        six = spread @ p + offset
+        slopes = np.hstack([term.slopes(y) for term in _terms(six)])
+        slopes[:, [2, 5]] /= six[[2, 5]]
+        return slopes @ spread
+
+    return Problem(residuals, jacobian)
+
+
+def _pair(six: Array, symmetric: bool) -> DoubleGaussian:
+    first, second = sorted(_terms(six), key=lambda term: term.centre)
+    return DoubleGaussian(first, second, symmetric)
+
+
+def _distinct(pair: DoubleGaussian, y: Array) -> bool:
     amplitudes = (pair.first.amplitude, pair.second.amplitude)
-    determined = result.success and all(
-        parameter.stderr is not None and parameter.stderr < _LARGEST_ERROR * abs(parameter.value)
-        for name, parameter in result.params.items()
-        if not name.startswith("centre")
-    )
-    distinct = (
+    return bool(
         pair.separation > _LEAST_SEPARATION * (pair.first.width + pair.second.width) / 2
         and min(amplitudes) > _LEAST_AMPLITUDE * max(amplitudes) > 0
         and y[0] < pair.first.centre < pair.second.centre < y[-1]
     )
-    return (
-        replace(pair, outer_error=_outer_error(result, pair)) if determined and distinct else None
+
+
+def _fit(y: Array, values: Array, single: Gaussian, symmetric: bool) -> DoubleGaussian | None:
+    spread = _SYMMETRIC if symmetric else _FREE
+    problem, trials = _problem(y, values, spread), []
+    for offset in (0.5, 0.9):
+        terms = [
+            (
+                0.8 * values.max(),
+                single.centre + side * offset * single.width,
+                (1.2 - offset) * single.width,
+            )
+            for side in (-1, 1)
+        ]
+        trials.append(problem.search(np.ravel(terms) @ spread / spread.sum(axis=0)))
+    found = min(trials, key=lambda trial: np.nan_to_num(trial.squares, nan=np.inf))
+    if not _distinct(_pair(spread @ found.values, symmetric), y):
+        return None
+    result = problem.finish(found)
+    if not result.success or result.covariance is None:
+        return None
+    six, covariance = spread @ result.values, spread @ result.covariance @ spread.T
+    sizes = [0, 2, 3, 5]
+    if np.any(np.diag(covariance)[sizes] >= (_LARGEST_ERROR * six[sizes]) ** 2):
+        return None
+    order, signs = np.sign(six[4] - six[1]), np.sign(six)
+    slopes = np.array([0, -order, HALF_WIDTH * signs[2], 0, order, HALF_WIDTH * signs[5]]) / 2
+    return replace(
+        _pair(six, symmetric), outer_error=float(abs(slopes @ covariance @ slopes)) ** 0.5
     )
 
 
@@ -112,19 +137,14 @@ def fit_held_pair(
     if separation >= 2 * single.width:
         return None
 
-    def shape(p: lmfit.Parameters) -> DoubleGaussian:
-        amplitude, centre, width = p["amplitude"].value, p["centre"].value, abs(p["width"].value)
-        first, second = (
-            Gaussian(amplitude, centre + side * separation / 2, width) for side in (-1, 1)
-        )
-        return DoubleGaussian(first, second, symmetric=True)
-
-    width = np.sqrt(single.width**2 - separation**2 / 4)
-    start = lmfit.create_params(amplitude=0.6 * single.amplitude, centre=single.centre, width=width)
-    result = lmfit.minimize(lambda p: shape(p)(y) - values, start)
-    alone = np.sum((single(y) - values) ** 2)
-    if not result.success or result.chisqr > alone * (1 + 7 / result.nfree):  # about 1 % by chance
-        return None
-    return replace(
-        shape(result.params), outer_error=HALF_WIDTH * (result.params["width"].stderr or 0.0)
+    spread, offset = np.vstack([np.eye(3)] * 2), separation * np.array([0, -0.5, 0, 0, 0.5, 0])
+    problem, width = (
+        _problem(y, values, spread, offset),
+        np.sqrt(single.width**2 - separation**2 / 4),
     )
+    result = problem.finish(problem.search([0.6 * single.amplitude, single.centre, width]))
+    alone = np.sum((single(y) - values) ** 2)
+    if not result.success or result.squares > alone * (1 + 7 / (len(y) - 3)):  # 1 % by chance
+        return None
+    error = 0.0 if result.covariance is None else np.sqrt(abs(result.covariance[2, 2]))
+    return replace(_pair(spread @ result.values + offset, True), outer_error=HALF_WIDTH * error)

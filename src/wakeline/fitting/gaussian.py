@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-import lmfit
 import numpy as np
+from scipy.linalg import toeplitz
 
 from wakeline.fitting.intervals import Array
+from wakeline.fitting.least_squares import Problem
 
 HALF_WIDTH = np.sqrt(2 * np.log(2))  # r½ / σ
 LEAST_POINTS = 5
@@ -28,10 +29,16 @@ class Gaussian:
     def __call__(self, y: Array) -> Array:
         return gaussian(y, self.amplitude, self.centre, self.width)
 
+    def slopes(self, y: Array) -> Array:
+        """Derivatives by amplitude, centre and ln(width)."""
+        eta = (y - self.centre) / self.width
+        bell = np.exp(-0.5 * eta**2)
+        by_centre = self.amplitude * bell * eta
+        return np.array([bell, by_centre / self.width, by_centre * eta]).T
+
     def jacobian(self, y: Array) -> Array:
         """Derivatives by ln(amplitude), centre and ln(width)."""
-        eta = (y - self.centre) / self.width
-        return self(y)[:, None] * np.column_stack([np.ones_like(y), eta / self.width, eta**2])
+        return self.slopes(y) * np.array([self.amplitude, 1, 1])
 
     def covariance(self, y: Array, deficit: Array, errors: Array, base_error: float) -> Array:
         """Of ln(amplitude), centre and ln(width).
@@ -45,31 +52,27 @@ class Gaussian:
         sampling = np.nan_to_num(errors) ** 2
         misfit = max(total / (len(y) - 3) - float(sampling.mean()), 0.0)
         lag_one = np.clip(residuals[1:] @ residuals[:-1] / total, 0, 0.95) if total else 0.0
-        lags = np.abs(np.subtract.outer(np.arange(len(y)), np.arange(len(y))))
-        noise = np.diag(sampling) + misfit * lag_one**lags
-        noise += base_error**2 * np.outer(1 - deficit, 1 - deficit)
+        noise = np.diag(sampling) + misfit * toeplitz(lag_one ** np.arange(len(y)))
         response = np.linalg.pinv(self.jacobian(y))
-        return np.asarray(response @ noise @ response.T)
+        by_base = base_error * response @ (1 - deficit)
+        return np.asarray(response @ noise @ response.T + np.outer(by_base, by_base))
 
 
-def fit_gaussian(y: Array, deficit: Array) -> Gaussian | None:
+def fit_gaussian(y: Array, deficit: Array, reported: bool = True) -> Gaussian | None:
     """The unweighted fit on ascending `y`, or None if the points show no resolved wake."""
     if len(y) < LEAST_POINTS or deficit.max() <= 0 or np.ptp(deficit) < 1e-9:
         return None
     # The points above half the peak give a start that a noisy tail cannot drag away.
     core = y[deficit > deficit.max() / 2]
-    start = lmfit.create_params(
-        amplitude=deficit.max(),
-        centre=np.median(core),
-        log_width=np.log(max(core.std(), np.median(np.diff(y)) / 2) * 1.5),
-    )
+    width = max(core.std(), np.median(np.diff(y)) / 2) * 1.5
 
-    def shape(p: lmfit.Parameters) -> Gaussian:
-        width = np.exp(np.clip(p["log_width"].value, -30, 30))
-        return Gaussian(float(p["amplitude"].value), float(p["centre"].value), float(width))
+    def shape(p: Array) -> Gaussian:
+        return Gaussian(float(p[0]), float(p[1]), float(np.exp(min(max(p[2], -30), 30))))
 
-    result = lmfit.minimize(lambda p: shape(p)(y) - deficit, start, calc_covar=False)
-    fit = shape(result.params)
+    problem = Problem(lambda p: shape(p)(y) - deficit, lambda p: shape(p).slopes(y))
+    result = problem.search([deficit.max(), np.median(core), np.log(width)])
+    result = problem.finish(result) if reported else result
+    fit = shape(result.values)
     reach = fit.width / 4
     if not (
         result.success
@@ -80,4 +83,4 @@ def fit_gaussian(y: Array, deficit: Array) -> Gaussian | None:
     ):
         return None
     # The best bump in pure noise reaches about four standard errors.
-    return fit if np.linalg.norm(fit(y)) > 5 * np.sqrt(result.redchi) else None
+    return fit if np.linalg.norm(fit(y)) > 5 * np.sqrt(result.squares / (len(y) - 3)) else None

@@ -20,6 +20,7 @@ class Variable(NamedTuple):
 
     shape: tuple[int, ...]
     read: Callable[[tuple[slice, ...]], Any]
+    dimensions: tuple[str, ...] = ()  # their names, if the file has any
 
     @property
     def sizes(self) -> list[int]:

@@ -31,7 +31,7 @@ def recognises(lines: list[str]) -> bool:
     return True
 
 
-def _split(line: str, separator: str) -> list[str]:
+def split_cells(line: str, separator: str) -> list[str]:
     if separator != " ":
         if '"' not in line:
             return [cell.strip() for cell in line.split(separator)]
@@ -46,7 +46,7 @@ def _numeric(cells: list[str]) -> list[bool]:
     return [NUMBER.fullmatch(cell) is not None for cell in cells]
 
 
-def _separator(sample: list[str]) -> str:
+def find_separator(sample: list[str]) -> str:
     def most(pattern: str) -> bool:
         return 2 * sum(bool(re.search(pattern, line)) for line in sample) > len(sample)
 
@@ -60,12 +60,12 @@ def _separator(sample: list[str]) -> str:
 def _first_row(lines: list[str], body: list[int], sample: list[str], separator: str) -> int | None:
     """The index in `body` of the first line that has its numbers where later lines do."""
     few = sample[-max(2, 200_000 // len(sample[-1])) :]  # a row may hold a whole record
-    sampled = [_split(line, separator) for line in few]
+    sampled = [split_cells(line, separator) for line in few]
     usual = median_high(sum(_numeric(cells)) for cells in sampled)
     pattern = next(_numeric(cells) for cells in sampled[::-1] if sum(_numeric(cells)) == usual)
     below_names = False
     for position, index in enumerate(body):
-        cells = _split(lines[index], separator)
+        cells = split_cells(lines[index], separator)
         numeric, full = _numeric(cells), len(cells) == len(pattern)
         words = [c and not n and p for c, n, p in zip(cells, numeric, pattern, strict=False)]
         # A row of numbers with a word in it is data with a bad cell, unless it could be a header
@@ -78,13 +78,13 @@ def _first_row(lines: list[str], body: list[int], sample: list[str], separator: 
     return None
 
 
-def _headings(above: list[str], separator: str, width: int) -> list[str]:
+def find_headings(above: list[str], separator: str, width: int) -> list[str]:
     """Names from the lines above the data, with the units of a units row joined to them."""
     plain: list[list[str]] = []
     commented: list[list[str]] = []
     for line in above:
         is_comment = line.lstrip().startswith(COMMENT_MARKS)
-        cells = _split(line.lstrip("#%!/ ") if is_comment else line, separator)
+        cells = split_cells(line.lstrip("#%!/ ") if is_comment else line, separator)
         while len(cells) > width and not cells[-1]:
             cells.pop()
         if any(cells) and not line.startswith("sep="):  # a spreadsheet's hint
@@ -126,7 +126,9 @@ def parts(blocks: Iterable[Block], separator: str, **table: Any) -> Iterator[Tab
             continue
         data = [block.lines[index] for index in body]
         if any('"' in line for line in data):
-            rows = pl.Series([_split(line, separator) for line in data], dtype=pl.List(pl.String))
+            rows = pl.Series(
+                [split_cells(line, separator) for line in data], dtype=pl.List(pl.String)
+            )
         elif separator == " ":
             rows = pl.Series(data).str.extract_all(r"\S+")
         else:
@@ -147,12 +149,12 @@ def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
     lines, body = head.lines, _body(head.lines)
     # The end of the block is past any preamble.
     sample = [lines[index] for index in body[len(body) // 2 :][-_SAMPLE_ROWS:]]
-    separator = _separator([line[:2000] for line in sample])
+    separator = find_separator([line[:2000] for line in sample])
     first = _first_row(lines, body, sample, separator) if body else None
     if first is None:
         return parts([], separator, path=path)
     start = body[first]
-    cells = _split(lines[start], separator)
+    cells = split_cells(lines[start], separator)
     width = len(cells) - (not cells[-1] and all(s.rstrip(" ")[-1] == separator for s in sample))
     findings = tuple(
         info(
@@ -160,13 +162,13 @@ def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
             f"Line {index + head.start} holds numbers and text, and was taken as a header.",
         )
         for index in body[:first]
-        if len(cells := _split(lines[index], separator)) >= width and any(_numeric(cells))
+        if len(cells := split_cells(lines[index], separator)) >= width and any(_numeric(cells))
     )
     return parts(
         chain([Block(head.start + start, lines[start:])], rest),
         separator,
         path=path,
-        headings=_headings(lines[:start], separator, width),
+        headings=find_headings(lines[:start], separator, width),
         description=f"text separated by {_SEPARATORS[separator]}",
         sample_rate=_stated_rate(lines[:start]),
         findings=findings,

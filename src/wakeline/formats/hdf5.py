@@ -1,6 +1,7 @@
 """HDF5 files, MATLAB's version 7.3 among them."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -26,16 +27,29 @@ def _variable(name: str, dataset: Any) -> tuple[str, arrays.Variable]:
     return f"{name} [{unit}]" if unit else name, arrays.Variable(dataset.shape, dataset.__getitem__)
 
 
-def read(path: Path, layout: Layout) -> Iterator[Table]:
+def is_netcdf(path: Path) -> bool:
+    import h5py
+
+    with h5py.File(path, "r", locking=False) as file:
+        return "_NCProperties" in file.attrs
+
+
+@contextmanager
+def open_variables(path: Path) -> Iterator[dict[str, arrays.Variable]]:
     import h5py  # slow to load, and most jobs read text
 
     variables = []
 
     def collect(name: str, item: Any) -> None:
-        numeric = isinstance(item, h5py.Dataset) and item.dtype.kind in "iuf" and item.size
+        numeric = isinstance(item, h5py.Dataset) and item.dtype.kind in "biuf" and item.size
         if numeric and name[0] != "#" and _text(item.attrs.get("MATLAB_class")) != "char":
             variables.append(_variable(name, item))
 
     with h5py.File(path, "r", locking=False) as file:
         file.visititems(collect)
-        yield from arrays.parts(path, dict(variables), layout, description="HDF5")
+        yield dict(variables)
+
+
+def read(path: Path, layout: Layout) -> Iterator[Table]:
+    with open_variables(path) as variables:
+        yield from arrays.parts(path, variables, layout, description="HDF5")

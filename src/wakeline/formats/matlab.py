@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +23,12 @@ def _flatten(struct: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str,
             yield from _flatten(value, f"{prefix}{name}.")
         elif isinstance(value, int | float | np.ndarray) and not name.startswith("__"):
             array = np.asarray(value)
-            if array.dtype.kind in "iuf":
+            if array.dtype.kind in "biuf":
                 yield prefix + name, arrays.Variable(array.shape, array.__getitem__)
 
 
-def read(path: Path, layout: Layout) -> Iterator[Table]:
+@contextmanager
+def open_variables(path: Path) -> Iterator[dict[str, arrays.Variable]]:
     from scipy.io import loadmat  # slow to load, and most jobs read text
 
     try:
@@ -35,4 +37,9 @@ def read(path: Path, layout: Layout) -> Iterator[Table]:
             workspace = loadmat(path, simplify_cells=True)
     except Exception as error:  # a damaged file raises many unrelated types
         raise WakelineError(path, f"is a damaged MATLAB file ({error}). Save it again.") from error
-    return arrays.parts(path, dict(_flatten(workspace)), layout, description="MATLAB")
+    yield dict(_flatten(workspace))
+
+
+def read(path: Path, layout: Layout) -> Iterator[Table]:
+    with open_variables(path) as variables:
+        yield from arrays.parts(path, variables, layout, description="MATLAB")

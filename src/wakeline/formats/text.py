@@ -18,7 +18,7 @@ class Block(NamedTuple):
     lines: list[str]
 
 
-def _decode(path: Path, content: bytes) -> list[str]:
+def decode(path: Path, content: bytes) -> list[str]:
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         text = content.decode("utf-16", errors="replace")
     else:
@@ -44,7 +44,7 @@ def read_blocks(path: Path, skip_lines: int) -> Iterator[Block]:
         if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             content += file.read()
         while content or start == 1:
-            lines = _decode(path, content + file.readline())
+            lines = decode(path, content + file.readline())
             skipped = min(max(skip_lines + 1 - start, 0), len(lines))
             yield Block(start + skipped, lines[skipped:])
             content, start = file.read(BLOCK_BYTES), start + len(lines)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from wakeline.campaign.plan import SourcePlan
 from wakeline.estimates import Estimate
-from wakeline.findings import Finding
+from wakeline.findings import Finding, listing, warning
 
 
 class CalibrationPoint(NamedTuple):
@@ -20,3 +21,11 @@ class Notes:
     estimates: list[Estimate] = field(default_factory=list)
     calibration_points: list[CalibrationPoint] = field(default_factory=list)
     calibrations: list[str] = field(default_factory=list)  # their patterns, in order of use
+
+
+def files_not_matched(source: SourcePlan) -> list[Finding]:
+    message = (
+        "These files were not read, for they have no plain number where the pattern "
+        f"captures one: {listing(source.nearly_matched)}."
+    )
+    return [warning("file_not_matched", message, source.pattern)] * bool(source.nearly_matched)

@@ -13,7 +13,7 @@ from wakeline.campaign.settings import ReductionSettings
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info, listing, warning
 from wakeline.instruments import hotwire, pitot, spectrum, table
-from wakeline.instruments.notes import CalibrationPoint, Notes
+from wakeline.instruments.notes import CalibrationPoint, Notes, files_not_matched
 from wakeline.instruments.positions import ROUNDING, snap
 
 INSTRUMENTS = {"pitot": pitot.reduce, "hotwire": hotwire.reduce, "table": table.reduce}
@@ -68,6 +68,7 @@ def _merge(repeats: pd.DataFrame) -> dict[str, Any]:
     weights = weights / weights.sum()
     merged = repeats.iloc[0].to_dict() | {
         "file": "; ".join(repeats["file"].unique()),
+        "instrument": "; ".join(repeats["instrument"].unique()),
         "flags": " ".join(dict.fromkeys(" ".join(repeats["flags"]).split())),
         "repeats": len(repeats),
         "damped": repeats["damped"].all(),
@@ -118,18 +119,23 @@ def _spectra(points: pd.DataFrame) -> datasets.Variables:
     }
 
 
+def _readings(points: pd.DataFrame) -> datasets.Variables:
+    """With several instruments, what each read before their repeats were merged."""
+    if points["instrument"].nunique() < 2:
+        return {}
+    own = points.loc[points["used"], ["instrument", *AXES, "u", "u_se", "u_rms", "damped"]]
+    return datasets.along("reading", own.add_prefix("reading_"))
+
+
 def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dataset:
     """Velocity statistics at each place. Only the points marked `used` go into fits."""
     notes = Notes()
     findings, parts = notes.findings, []
     for source in recordings.sources:
-        parts.append(INSTRUMENTS[source.kind](source, settings, notes))
-        if source.nearly_matched:
-            message = (
-                "These files were not read, for they have no plain number where the pattern "
-                f"captures one: {listing(source.nearly_matched)}."
-            )
-            findings.append(warning("file_not_matched", message, source.pattern))
+        parts.append(
+            INSTRUMENTS[source.kind](source, settings, notes).assign(instrument=source.instrument)
+        )
+        findings += files_not_matched(source)
     points = pd.concat(parts, ignore_index=True)
     for name in ("u_se", "u_rms"):
         if name not in points:
@@ -138,6 +144,7 @@ def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dat
     points["damped"] = points.get("damped", pd.Series(False, points.index)).eq(True)
     _remove_drift(points, findings)
     _align(points, recordings, findings)
+    readings = _readings(points)
     points = _merge_repeats(points, findings)
     if recordings.diameter is None:
         message = "This empty tunnel has no one generator to give D, so lengths over D are empty."
@@ -149,6 +156,7 @@ def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dat
         recordings.case,
         recordings.synthetic,
         _spectra(points)
+        | readings
         | datasets.along("point", points)
         | datasets.records("estimate", Estimate, notes.estimates)
         | datasets.records("calibration_point", CalibrationPoint, notes.calibration_points),

@@ -15,6 +15,7 @@ from wakeline import bundle
 from wakeline.pipeline.run import clear_errors, filed_errors, prepare, results_folder
 
 _STEPS = re.compile(r"(\d+) of (\d+) steps")
+_FILES_LEFT_OUT = {"damaged_snapshot", "other_grid", "vendor_statistics", "stream_not_along_x"}
 
 
 def _run_quietly(command: list[str], folder: Path, log: Path) -> int:
@@ -47,6 +48,11 @@ def _summary(results: Path) -> str:
             return list(csv.DictReader(file))
 
     lines = [f"{row['case']}: {row['question']} {row['verdict']}" for row in rows("verdicts")]
+    lines += [
+        f"Warning: {row['case']}: {row['file']}: {row['message']}"
+        for row in rows("findings")
+        if row["code"] in _FILES_LEFT_OUT
+    ][:10]
     count = Counter(row["severity"] for row in rows("findings"))
     lines.append(f"Findings: {count['warning']} warning(s), {count['info']} note(s)")
     return "\n".join([*lines, f"Report: {results / 'report.html'}"])

@@ -3,11 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from wakeline.campaign.plan import Plan, SourcePlan
-from wakeline.campaign.roles import AXES
-from wakeline.campaign.settings import ReductionSettings, settings_for
+import numpy as np
+import xarray as xr
+
+from wakeline.campaign.plan import Plan, Recordings, SourcePlan
+from wakeline.campaign.roles import AXES, COMPONENTS
+from wakeline.campaign.settings import Analysis, ReductionSettings, settings_for
 from wakeline.findings import listing
 from wakeline.instruments.columns import read_sheets
+from wakeline.instruments.piv import frames
+from wakeline.instruments.piv.grid import find_grid
+from wakeline.instruments.piv.intruders import named_as_statistics
 from wakeline.instruments.points import reduce_points
 
 
@@ -20,6 +26,8 @@ def _matches(source: SourcePlan) -> Iterator[str]:
             yield f"    {{{axis}}}: {listing((f'{value:g}' for value in values), most=15)}"
     for files in source.calibration_files:
         yield f"    calibration: {listing(file.name for file in files.files)}"
+    if source.imaging and (named := named_as_statistics(source.files)):
+        yield f"    named like a vendor's statistics: {listing(file.name for file in named)}"
     if source.wind_off:
         yield f"    wind-off: {listing(file.name for file in source.wind_off)}"
 
@@ -40,23 +48,47 @@ def _layout(source: SourcePlan) -> Iterator[str]:
         yield f"      {role}: {table.label(indices[0])}{span}"
 
 
+def _findings(dataset: xr.Dataset) -> Iterator[str]:
+    for severity, message in zip(dataset.severity.values, dataset.message.values, strict=True):
+        yield f"      {severity}: {message}"
+
+
+def _probe(one_file: Recordings, analysis: Analysis) -> Iterator[str]:
+    yield from _layout(one_file.sources[0])
+    points = reduce_points(one_file, settings_for(ReductionSettings, analysis))
+    ranges = (
+        f"{variable} {points[variable].min():.4g} to {points[variable].max():.4g} {unit}"
+        for variable, unit in (("x", "m"), ("y", "m"), ("z", "m"), ("u", "m/s"))
+    )
+    yield f"      {points.sizes['point']} points: {', '.join(ranges)}"
+    yield from _findings(points)
+
+
+def _vectors(source: SourcePlan) -> Iterator[str]:
+    file = source.files[0]
+    frame = next(frames.frames_of(source, file))
+    places, values = frames.positions(source, frame, file), frames.velocities(source, frame, file)
+    valid = f"{frame.valid.sum()} of {len(frame.valid)} vectors valid"
+    yield f"    {file.name}: {frame.description}, {valid}"
+    if not frames.imaging_of(source).bins:
+        yield f"      {find_grid(file.path, places)[0]}"
+    if frame.valid.any():
+        speed = frames.reference_speed(source, frame, file) or 1.0
+        means = {c: speed * np.nanmean(values[c]) for c in COMPONENTS if c in values}
+        yield f"      mean {', '.join(f'{c} {mean:.4g}' for c, mean in means.items())} m/s"
+        if means.get("u", 0) < max(map(abs, means.values())) / 2:
+            yield "      warning: the stream does not run along x. Check `axes`."
+    yield from (f"      {finding.severity}: {finding.message}" for finding in frame.findings)
+
+
 def preview(plan: Plan) -> Iterator[str]:
     yield plan.heading.title + (" (synthetic data)" if plan.heading.synthetic else "")
     for name, case in plan.cases.items():
         setup = case.setup
         yield f"\n{name}: {setup.shape or 'empty tunnel'}, base flow {setup.base_flow.kind}"
-        for source in case.recordings.sources:
-            yield from _matches(source)
-            yield from _layout(source)
-            one_file = replace(case.recordings, sources=(replace(source, files=source.files[:1]),))
-            points = reduce_points(one_file, settings_for(ReductionSettings, case.analysis))
-            ranges = (
-                f"{variable} {points[variable].min():.4g} to {points[variable].max():.4g} {unit}"
-                for variable, unit in (("x", "m"), ("y", "m"), ("z", "m"), ("u", "m/s"))
-            )
-            yield f"      {points.sizes['point']} points: {', '.join(ranges)}"
-            for severity, message in zip(
-                points.severity.values, points.message.values, strict=True
-            ):
-                yield f"      {severity}: {message}"
+        for recordings in case.recordings.values():
+            for source in recordings.sources:
+                yield from _matches(source)
+                one_file = replace(recordings, sources=(replace(source, files=source.files[:1]),))
+                yield from _vectors(source) if source.imaging else _probe(one_file, case.analysis)
     yield "\nThe campaign is valid."

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from wakeline import bundle
-from wakeline.campaign import anemometer, campaign, roles, settings, source, tunnel
+from wakeline.campaign import anemometer, campaign, piv, roles, settings, source, tunnel
 from wakeline.glossary import GLOSSARY
 
 _GENERATED = "<!-- Written by `make reference`. Edit the source, not this page. -->"
@@ -21,6 +21,9 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "Binary": source.Binary,
     "Calibration": anemometer.Calibration,
     "Probe": anemometer.Probe,
+    "Mask": piv.Mask,
+    "Bins": piv.Bins,
+    "Trend": campaign.Trend,
     "Analysis": settings.Analysis,
     "tunnel.yaml": tunnel.Tunnel,
     "Fluid": tunnel.Fluid,

@@ -18,6 +18,8 @@ from wakeline.report import TABLES
 
 _SETTINGS: dict[str, Any] = {
     "reduction": settings.ReductionSettings,
+    "field": settings.FieldSettings,
+    "agreement": settings.AgreementSettings,
     "profiles": settings.ProfileSettings,
     "laws": settings.LawSettings,
     "checks": settings.CheckSettings,
@@ -84,10 +86,31 @@ class Run:
     def tables(self) -> list[str]:
         return [*TABLES, *(["truth"] if self.plan.truth else [])]
 
+    def measured(self, case: str | None) -> list[str]:
+        """The datasets of a case's points and fields."""
+        names = self.plan.cases[case].recordings if case else ()
+        return [f"datasets/{case}/{name}.nc" for name in names]
+
     def datasets(self, case: str) -> list[str]:
-        stages = ["points", "base_flow", "profiles"]
-        stages += ["laws", "checks", "models"] if self.plan.cases[case].setup.shape else []
-        return [f"datasets/{case}/{stage}.nc" for stage in stages]
+        plan = self.plan.cases[case]
+        stages = ["base_flow", "profiles", *["agreement"] * plan.has_several_instruments]
+        stages += ["laws", "checks", "models"] if plan.setup.shape else []
+        return self.measured(case) + [f"datasets/{case}/{stage}.nc" for stage in stages]
+
+    def of_wakes(self, *stages: str) -> list[str]:
+        """These datasets of every case that has a generator."""
+        wakes = [name for name, case in self.plan.cases.items() if case.setup.shape]
+        return [f"datasets/{name}/{stage}.nc" for name in wakes for stage in stages]
+
+    @property
+    def across_cases(self) -> list[str]:
+        relations = self.plan.relations
+        return ["datasets/trends.nc"] * bool(
+            relations.parameters and (relations.asked or relations.families)
+        )
+
+    def empty_tunnel(self, wildcards: Any) -> list[str]:
+        return self.measured(self.plan.cases[wildcards.case].setup.base_flow.case)
 
     def linked(self, link: str, *stages: str) -> Callable[[Any], list[str]]:
         """The input function for datasets of the cases that a case is linked to."""
@@ -95,7 +118,6 @@ class Run:
         def paths(wildcards: Any) -> list[str]:
             case = self.plan.cases[wildcards.case]
             names: dict[str, list[str | None]] = {
-                "base_case": [case.setup.base_flow.case],
                 "reference": [case.reference],
                 "single_wake": [case.single_wake],
                 "other_speeds": list(case.other_speeds),
@@ -115,6 +137,8 @@ class Run:
             case = self.plan.cases[wildcards.case]
             if name in _SETTINGS:
                 return settings.settings_for(_SETTINGS[name], case.analysis)
+            if name == "recordings":
+                return case.recordings[wildcards.get("field", "points")]
             return getattr(case, name)
 
         # Snakemake records a tuple by its repr, and reruns the job when that changes.

@@ -2,5 +2,5 @@
 
 TABLES = (
     *("points", "stations", "parameters", "predictions", "models", "scaling", "superposition"),
-    *("verdicts", "findings"),
+    *("meander", "agreement", "trends", "verdicts", "findings"),
 )

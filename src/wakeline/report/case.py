@@ -1,7 +1,7 @@
 """One case's datasets, as the report reads them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -51,7 +51,13 @@ class CaseResults:
     @property
     def all_points(self) -> pd.DataFrame:
         """Every measured point, with what the profile stage adds to those on a traverse."""
-        added = self.points.set_index("point_index").rename(columns={"point_strouhal": "strouhal"})
+        if "points" not in self.stages:
+            return pd.DataFrame()
+        added = (
+            self.points.query("point_index >= 0")
+            .set_index("point_index")
+            .rename(columns={"point_strouhal": "strouhal"})
+        )
         points = datasets.frame(self.stages["points"], "point")
         return points.join(added[["turbulence_intensity", "strouhal"]])
 
@@ -62,10 +68,34 @@ class CaseResults:
             return self.stations.iloc[:0]
         return datasets.frame(self.reference, "station").query("far_wake and row == 1")
 
+    @property
+    def fields(self) -> list[xr.Dataset]:
+        return [stage for name, stage in self.stages.items() if name.startswith("field")]
+
+    def estimate(self, analysis: str, parameter: str) -> float:
+        """NaN if there is none."""
+        rows = self.gather("estimate")
+        return float(
+            rows["value"][(rows["analysis"] == analysis) & (rows["parameter"] == parameter)].mean()
+        )
+
     def gather(self, dimension: str) -> pd.DataFrame:
         """The rows that all stages have on `dimension`."""
-        frames = [datasets.frame(s, dimension) for s in self.stages.values() if dimension in s.dims]
-        return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
+        return _gather(self.stages.values(), dimension)
+
+
+@dataclass(frozen=True)
+class CampaignResults:
+    cases: list[CaseResults]
+    stages: dict[str, xr.Dataset] = field(default_factory=dict)  # those that span the cases
+
+    def gather(self, dimension: str) -> pd.DataFrame:
+        return _gather(self.stages.values(), dimension)
+
+
+def _gather(stages: Iterable[xr.Dataset], dimension: str) -> pd.DataFrame:
+    frames = [datasets.frame(stage, dimension) for stage in stages if stage.sizes.get(dimension)]
+    return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
 
 
 def load_cases(paths: Iterable[str], reference: Iterable[str] = ()) -> list[CaseResults]:
@@ -75,3 +105,7 @@ def load_cases(paths: Iterable[str], reference: Iterable[str] = ()) -> list[Case
         cases.setdefault(path.parent, {})[path.stem] = datasets.load(path)
     twin = next(map(datasets.load, reference), None)
     return [CaseResults(stages, twin) for stages in cases.values()]
+
+
+def load_campaign(paths: Iterable[str], across: Iterable[str]) -> CampaignResults:
+    return CampaignResults(load_cases(paths), {Path(p).stem: datasets.load(p) for p in across})

@@ -1,25 +1,39 @@
 """Drawing every figure that a case's data allow."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import matplotlib as mpl
 
 from wakeline.datasets import atomic
 from wakeline.report import (
+    campaign_figures,
+    field_figures,
     model_figures,
+    path_figures,
     profile_figures,
     streamwise_figures,
     style,
     turbulence_figures,
 )
-from wakeline.report.case import CaseResults
+from wakeline.report.case import CampaignResults, CaseResults
 
 # Each returns None when the case has nothing for it to show.
-FIGURES = {
+FIGURES: dict[str, Callable[[CaseResults], style.Drawing | None]] = {
     "calibration": turbulence_figures.calibration,
+    "field": field_figures.field_map,
+    "second_field": partial(field_figures.field_map, which=1),
+    "convergence": field_figures.convergence,
+    "agreement": field_figures.agreement,
+    "log_law": path_figures.log_law,
+    "deficit_map": field_figures.deficit_map,
     "wake_map": profile_figures.wake_map,
     "base_speed": streamwise_figures.base_speed,
+    "path": path_figures.path,
+    "meander": path_figures.meander,
+    "near_wake": path_figures.near_wake,
     "profiles": profile_figures.profiles,
     "similarity": profile_figures.similarity,
     "laws": streamwise_figures.laws,
@@ -31,8 +45,14 @@ FIGURES = {
     "lambda": streamwise_figures.lambda_,
     "models": model_figures.models,
     "gradient_model": model_figures.gradient_model,
+    "near_wake_models": model_figures.near_wake_models,
     "turbulence_models": model_figures.turbulence_models,
     "superposition": model_figures.superposition,
+}
+CAMPAIGN_FIGURES = {
+    "overview": campaign_figures.overview,
+    "lambda_collapse": campaign_figures.lambda_collapse,
+    "trends": campaign_figures.trends,
 }
 
 
@@ -58,7 +78,11 @@ def draw_case(case: CaseResults, folder: Path, index: Path) -> None:
         path.write_text(json.dumps(entries), encoding="utf-8")
 
 
-def draw_overview(cases: list[CaseResults], folder: Path) -> list[dict[str, str]]:
+def draw_campaign(results: CampaignResults, folder: Path) -> list[dict[str, str]]:
+    entries = []
     with mpl.rc_context(style.RC):
-        drawing = streamwise_figures.overview(cases)
-        return _publish(drawing, "All cases", cases[0].synthetic, folder, "overview")
+        for name, draw in CAMPAIGN_FIGURES.items():
+            entries += _publish(
+                draw(results), "All cases", results.cases[0].synthetic, folder, name
+            )
+    return entries

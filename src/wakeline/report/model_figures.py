@@ -22,14 +22,21 @@ _COLOURS = {
     "crespo": style.BLUE,
     "crespo_plus": style.SKY,
     "lingkan": style.GREEN,
+    "dar": style.PURPLE,
+    "engineering_scaled": style.BLUE,
+    "engineering_fixed": style.GREEN,
 }
+_NEAR_WAKE_MODELS = ("dar", "engineering_scaled", "engineering_fixed")
 
 
 def _measurements(axes: Axes, case: CaseResults, name: str, label: str) -> None:
     far, comparison = case.far_wake, case.stages["models"]
+    if not far["block"].is_unique:
+        measured(axes, far["x_D"], far[name], None, "all columns", color="#aaaaaa", ms=1.5)
+    own = far[far["x_D"].isin(comparison["x_D"].values)]
     for rows, text, face in (
-        (far[comparison["scored"].values], "measured", "black"),
-        (far[~comparison["scored"].values], "measured, not scored", "white"),
+        (own[comparison["scored"].values], "measured", "black"),
+        (own[~comparison["scored"].values], "measured, not scored", "white"),
     ):
         measured(
             axes, rows["x_D"], rows[name], rows.get(f"{name}_se"), text, color="black", mfc=face
@@ -66,7 +73,8 @@ def models(case: CaseResults) -> Drawing | None:
     for mode, row in zip(modes, figure.subplots(len(modes), 2, squeeze=False), strict=True):
         for axes, (name, label) in zip(row, QUANTITIES, strict=True):
             for model in comparison["model"].values:
-                _curve(axes, comparison, model, mode, name)
+                if model not in _NEAR_WAKE_MODELS:
+                    _curve(axes, comparison, model, mode, name)
             _measurements(axes, case, name, label)
             axes.set_title(mode)
     style.legend_below(figure, columns=5)
@@ -75,6 +83,24 @@ def models(case: CaseResults) -> Drawing | None:
         "Models against the measured far wake. A top hat's deficit (Jensen, Frandsen) is a mean "
         "across the wake. Those two, Larsen and Schreiber have no σ; Blondel's is that of a "
         f"Gaussian with the same half-width. A model is drawn only where it is real. {BARS}",
+    )
+
+
+def near_wake_models(case: CaseResults) -> Drawing | None:
+    comparison = case.stages.get("models")
+    if comparison is None or "dar" not in comparison["model"].values:
+        return None
+    figure, both = style.panels(2, height=3.1)
+    for axes, (name, label) in zip(both, QUANTITIES, strict=True):
+        for model in _NEAR_WAKE_MODELS:
+            _curve(axes, comparison, model, "published", name)
+        _measurements(axes, case, name, label)
+    style.legend_below(figure, columns=3)
+    return Drawing(
+        figure,
+        "Models that need only C_T and the base flow. Dar's carries the pressure gradient through "
+        "the near and the far wake. The two engineering models lay a wake without a gradient on "
+        f"the base flow, and have the same σ. {BARS}",
     )
 
 

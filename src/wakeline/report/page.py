@@ -12,44 +12,13 @@ from markupsafe import Markup, escape
 
 from wakeline import __version__, datasets
 from wakeline.campaign.plan import Heading, RawFile
-from wakeline.report.case import CaseResults
-from wakeline.report.figures import draw_overview
+from wakeline.report.case import CampaignResults, CaseResults
+from wakeline.report.figures import draw_campaign
+from wakeline.report.labels import label, quantity_label
+from wakeline.report.profile_figures import spread
 from wakeline.report.tables import beside_truth, build_tables, write_table
 
-_LABELS = {
-    "lambda_invariance": "Invariance of λ",
-    "self_similarity": "Self-similarity",
-    "reynolds_independence": "Reynolds independence",
-    "scaling_law": "Scaling law",
-    "intensity_growth": "Linear growth of r*",
-    "frandsen_turbulence": "Frandsen's turbulence, refitted",
-    "dissipation": "Dissipation on the axis",
-    "exponent": "slope of ln C_ε on ln Re_λ",
-    "radius_at_9_6": "radius at 9.6 D, over D",
-    "base_flow": "Diffuser",
-    "power_law": "Joint power law",
-    "power_law_field": "Power law, whole field",
-    "power_law_deficit": "Deficit alone, x over θ",
-    "power_law_width": "Width alone, x and σ over θ",
-    "power_law_momentum": "Momentum-conserving law",
-    "linear_growth": "Linear growth of σ",
-    "speed": "U (m/s)",
-    "reynolds_number": "Reynolds number",
-    "effective_angle_deg": "effective wall angle (°)",
-    "alpha": "α",
-    "beta": "β",
-    "x0_D": "x₀/D",
-    "x0_theta": "x₀/θ",
-    "residual": "rms residual",
-    "epsilon": "ε",
-    "k_half_width": "slope of r½",
-    "ratio": "mean λ/λ₀",
-    "drift_per_D": "drift of ln(λ/λ₀) per D",
-    "rms": "rms scatter",
-    "thrust_coefficient": "thrust coefficient",
-    "start_x_D": "starts at x/D",
-    "reference_stray": "relative stray from the reference at constant speed",
-}
+_MOST_STATIONS = 24
 
 
 def _number(value: Any, digits: int = 3, missing: str = "–") -> str:
@@ -61,12 +30,6 @@ def _number(value: Any, digits: int = 3, missing: str = "–") -> str:
 
 def _fixed(value: Any, decimals: int = 3) -> str:
     return "–" if pd.isna(value) else f"{value:z.{decimals}f}".replace("-", "−")
-
-
-def _label(name: str) -> str:
-    stem, _, row = name.partition("_row_")
-    words = stem if len(stem) < 4 else stem.replace("_", " ")
-    return _LABELS.get(stem, words) + f", row {row}" * bool(row)
 
 
 def _prose(text: str) -> Markup:
@@ -95,7 +58,7 @@ def _findings(table: pd.DataFrame, severity: str) -> list[dict[str, Any]]:
 
 def _truth(table: pd.DataFrame) -> dict[str, Any]:
     stations = table.dropna(subset="x_D")
-    error = 100 * (stations["recovered"] / stations["true"] - 1)
+    error = 100 * (stations["recovered"] / stations["true"].replace(0, math.nan) - 1)
     return {
         "parameters": _rows(table[table["x_D"].isna()]),
         "stations": _rows(stations.assign(error=error)),
@@ -109,15 +72,21 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame], index: Path) ->
         for (mode, model), rows in own["models"].groupby(["mode", "model"], sort=False)
     ]
     settings = {k: v for stage in case.stages.values() for k, v in datasets.settings(stage).items()}
+    shown = own["stations"]
+    if len(shown) > _MOST_STATIONS:
+        shown = spread(shown, _MOST_STATIONS // 2)
     return {
         "name": case.name,
         "has_generator": case.has_generator,
         "flow": case.stages["base_flow"].attrs,
         "models": case.stages["models"].attrs if case.has_generator else None,
         "points": len(own["points"]),
-        "left_out": (~own["points"]["used"]).sum(),
-        "stations": _rows(own["stations"]),
-        "turbulence": _rows(own["stations"].query("not damped").dropna(subset="ti_max")),
+        "left_out": own["points"].get("used", pd.Series()).eq(False).sum(),
+        "station_count": len(own["stations"]),
+        "stations": _rows(shown),
+        "turbulence": _rows(shown.query("not damped").dropna(subset="ti_max")),
+        "views": _rows(case.gather("view")),
+        "agreement": _rows(own["agreement"]),
         "intensity_basis": case.stages["profiles"].intensity_basis,
         "scaling": _rows(own["scaling"]),
         "quantities": [
@@ -134,12 +103,12 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame], index: Path) ->
 
 def write_report(
     heading: Heading,
-    cases: list[CaseResults],
+    campaign: CampaignResults,
     figure_indexes: list[Path],
     truth: RawFile | None,
     results: Path,
 ) -> None:
-    tables = build_tables(cases)
+    tables, cases = build_tables(campaign), campaign.cases
     if truth:
         tables["truth"] = beside_truth(truth.path, tables)
     for name, table in tables.items():
@@ -147,7 +116,9 @@ def write_report(
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters.update(number=_number, fixed=_fixed, prose=_prose, label=_label)
+    environment.filters.update(
+        number=_number, fixed=_fixed, prose=_prose, label=label, quantity=quantity_label
+    )
     environment.tests["known"] = pd.notna
     template = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
     page = environment.from_string(template).render(
@@ -157,7 +128,8 @@ def write_report(
         warnings=_findings(tables["findings"], "warning"),
         notes=_findings(tables["findings"], "info"),
         truth=_truth(tables["truth"]) if truth else None,
-        overview=draw_overview(cases, results / "figures"),
+        overview=draw_campaign(campaign, results / "figures"),
+        trends=_rows(tables["trends"]),
         cases=[_section(c, tables, index) for c, index in zip(cases, figure_indexes, strict=True)],
     )
     with datasets.atomic(results / "report.html") as path:

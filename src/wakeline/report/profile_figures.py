@@ -24,8 +24,11 @@ def bell(y: np.ndarray, amplitude: float, centre: float, width: float) -> np.nda
     return np.asarray(amplitude * np.exp(-0.5 * ((y - centre) / width) ** 2))
 
 
-def spread(stations: pd.DataFrame) -> pd.DataFrame:
-    chosen = np.linspace(0, len(stations) - 1, min(len(stations), _MOST_PANELS))
+def spread(stations: pd.DataFrame, count: int = 8) -> pd.DataFrame:
+    """All of a few stations, or `count` of many."""
+    chosen = np.linspace(
+        0, len(stations) - 1, len(stations) if len(stations) <= _MOST_PANELS else count
+    )
     return stations.iloc[np.round(chosen).astype(int)]
 
 
@@ -48,6 +51,8 @@ def _reversed(line: pd.DataFrame) -> pd.Series:
 def wake_map(case: CaseResults) -> Drawing | None:
     stations, points = case.stations, case.points
     rows = [row for _, row in stations.groupby("row") if len(row) > 1]
+    if stations["from_field"].any():  # those have maps of their own
+        return None
     if not case.has_generator or not rows or points["lateral_D"].nunique() < 2:
         return None
     y = np.linspace(points["lateral_D"].min(), points["lateral_D"].max(), 241)

@@ -143,22 +143,3 @@ def lambda_(case: CaseResults) -> Drawing | None:
     return Drawing(
         figure, f"λ in the far wake: as it is, over its first value{ratio * has_ratio}. {BARS}"
     )
-
-
-def overview(cases: list[CaseResults]) -> Drawing | None:
-    drawn = [case for case in cases if len(case.far_wake)]
-    if len(drawn) < 2:
-        return None
-    figure, both = style.panels(2, height=3.0 + 0.04 * len(drawn))
-    for axes, (name, label) in zip(both, QUANTITIES, strict=True):
-        for i, case in enumerate(drawn):
-            far = case.far_wake
-            colour, marker = (
-                style.PALETTE[i % len(style.PALETTE)],
-                style.MARKERS[i % len(style.MARKERS)],
-            )
-            look = {"color": colour, "marker": marker, "linestyle": "-", "lw": 0.6, "mfc": "none"}
-            measured(axes, far["x_D"], far[name], far[f"{name}_se"], literal(case.name), **look)
-        axes.set(xlabel=style.X_LABEL, ylabel=label)
-    style.legend_below(figure)
-    return Drawing(figure, f"The far wakes of all cases. Lines only join the points. {BARS}")

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.container import Container
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 from PIL import Image
 
 from wakeline.datasets import atomic
@@ -25,6 +27,7 @@ MARKERS = "os^Dv<>p"
 WIDTH = 7.0  # inches, two columns of a journal
 X_LABEL, DEFICIT_LABEL, WIDTH_LABEL = "$x/D$", "peak deficit $C$", r"width $\sigma/D$"
 SUFFIXES = (".png", ".pdf")
+_MANY_POINTS = 30
 
 RC: Any = {
     "font.size": 8,
@@ -71,7 +74,23 @@ def measured(axes: Axes, x: Any, y: Any, error: Any, label: str, **style: Any) -
     if np.isfinite(np.asarray(y, dtype=float)).any():
         style = {"color": BLUE, "marker": "o", "linestyle": "none", "zorder": 3, **style}
         bars = None if error is None else 2 * np.nan_to_num(error)
+        if len(y) > _MANY_POINTS:  # a field's columns
+            style |= {"ms": 1.5, "linestyle": "none", "mfc": style["color"], "zorder": 1.8}
+            style["ecolor"] = to_rgba(style["color"], 0.2)
         axes.errorbar(x, y, bars, label=label, elinewidth=0.8, **style)
+
+
+def plain_logs(axes: Axes) -> None:
+    """Label logarithmic axes at 1, 2 and 5 with plain numbers."""
+    for axis in (axes.xaxis, axes.yaxis):
+        if axis.get_scale() == "log":
+            decades = np.ptp(np.log10(axis.get_view_interval()))
+            steps = (
+                (1,) if decades > 2.5 else (1, 2, 5) if decades > 0.7 else (1, 1.5, 2, 3, 4, 6, 8)
+            )
+            axis.set_major_locator(LogLocator(subs=steps))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter(NullFormatter())
 
 
 def station_colours(count: int) -> np.ndarray:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wakeline import datasets
 from wakeline.errors import WakelineError
-from wakeline.report.case import CaseResults
+from wakeline.report.case import CampaignResults, CaseResults
 
 _STATIONS = (
     "x_D base_speed deficit deficit_se width_D width_D_se centre_D r2 far_wake lambda "
@@ -61,15 +61,31 @@ _TABLES: dict[str, tuple[str, Callable[[CaseResults], pd.DataFrame]]] = {
         f"model mode {_SUPERPOSITION}",
         lambda case: _by_model(case, _SUPERPOSITION.split(), summed=True),
     ),
+    "meander": (
+        "meander_x_D meander_axis meander_mean_D meander_rms_D",
+        lambda case: case.gather("meander"),
+    ),
+    "agreement": (
+        "first_instrument second_instrument places bias rms_difference",
+        lambda case: case.gather("pair"),
+    ),
+    "trends": ("of against cases slope intercept correlation p_value", lambda case: pd.DataFrame()),
     "verdicts": ("question verdict detail", lambda case: case.gather("check")),
     "findings": ("file code severity message", lambda case: case.gather("finding")),
 }
+# Table: the dimension of its rows in the datasets that span the cases.
+_ACROSS_CASES = {"trends": "trend", "findings": "finding"}
+ALL_CASES = "(all)"  # no case can have this name
 
 
-def build_tables(cases: list[CaseResults]) -> dict[str, pd.DataFrame]:
+def build_tables(results: CampaignResults) -> dict[str, pd.DataFrame]:
     tables = {}
     for name, (first, rows_of) in _TABLES.items():
-        parts = [rows.assign(case=case.name) for case in cases if len(rows := rows_of(case))]
+        parts = [
+            rows.assign(case=case.name) for case in results.cases if len(rows := rows_of(case))
+        ]
+        if name in _ACROSS_CASES and len(rows := results.gather(_ACROSS_CASES[name])):
+            parts.append(rows.assign(case=ALL_CASES))
         table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
         tables[name] = table.reindex(columns=list(dict.fromkeys(["case", *first.split(), *table])))
     return tables
@@ -100,7 +116,9 @@ def beside_truth(path: Path, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
 
 def write_table(table: pd.DataFrame, synthetic: bool, path: Path) -> None:
     table = table.assign(synthetic=synthetic)
-    for name in table.columns.intersection(["file", "message", "detail", "quantity"]):
+    for name in table.columns.intersection(
+        ["file", "message", "detail", "quantity", "of", "against"]
+    ):
         # A spreadsheet would run text that starts like a formula.
         table[name] = table[name].astype(str).str.replace(r"^(?=[=+\-@\t\r])", "'", regex=True)
     with datasets.atomic(path) as scratch:

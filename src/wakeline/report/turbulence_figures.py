@@ -17,7 +17,7 @@ def _intensity_label(case: CaseResults) -> str:
 
 
 def calibration(case: CaseResults) -> Drawing | None:
-    points = datasets.frame(case.stages["points"], "calibration_point")
+    points = case.gather("calibration_point")
     if points.empty:
         return None
     figure, (curve, misfit) = style.panels(2)
@@ -62,7 +62,9 @@ def intensity(case: CaseResults) -> Drawing | None:
                 float,
             )
             added = np.nansum([bell(y, *term) for term in terms], axis=0)
-            axes.plot(y, np.hypot(added, background), color=VERMILION, lw=0.9, label="fit")
+            under = line.dropna(subset="local_background")
+            under = np.interp(y, under["lateral_D"], under["local_background"])
+            axes.plot(y, np.hypot(added, under), color=VERMILION, lw=0.9, label="fit")
             for side in (-1, 1):
                 edge = np.nanmean(terms[:, 1]) + side * station["ti_half_width_D"]
                 axes.axvline(edge, color=GREY, ls="--", lw=0.6, label="$\\pm r^*$")
@@ -73,11 +75,11 @@ def intensity(case: CaseResults) -> Drawing | None:
     for axes in panels[len(shown) :]:
         axes.remove()
     style.legend_below(figure)
+    level = "the base flow's" if points["local_base_rms"].count() else f"{100 * background:.2g} %"
     return Drawing(
         figure,
-        f"Turbulence intensity. The fit is to the added intensity, over a background of "
-        f"{100 * background:.2g} %, and is drawn with the background put back."
-        + selection(shown, stations),
+        f"Turbulence intensity. The fit is to what the wake adds to the background ({level}), "
+        "and is drawn with the background put back." + selection(shown, stations),
     )
 
 
@@ -108,8 +110,8 @@ def growth(case: CaseResults) -> Drawing | None:
 
 
 def spectra(case: CaseResults) -> Drawing | None:
-    stored, points = case.stages["points"], case.all_points
-    if "spectrum" not in stored:
+    stored, points = case.stages.get("points"), case.all_points
+    if stored is None or "spectrum" not in stored:
         return None
     points = points[points["used"] & stored["spectrum"].notnull().any("frequency").values]
     if points.empty:

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from wakeline.errors import WakelineError, suggest
-from wakeline.simulate import array, diffuser, hotwire
+from wakeline.simulate import array, diffuser, hotwire, ramps
 
 # Each has the folder `YAML` with its description, and `write` for its raw files and true values.
-PRESETS = {"diffuser": diffuser, "hotwire": hotwire, "array": array}
+PRESETS = {"diffuser": diffuser, "hotwire": hotwire, "array": array, "ramps": ramps}
 
 
 def _remove_synthetic_files(raw: Path) -> None:

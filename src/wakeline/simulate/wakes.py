@@ -23,6 +23,42 @@ def two_peaks(y: Array, offset: float, width: float) -> Array:
     return np.asarray(pair(y) / pair(np.linspace(0, offset, 200)).max())
 
 
+def _fluxes(deficit: float, width: float, speed: float, is_round: bool) -> tuple[float, float]:
+    """∫ (U − u) dA and ∫ u (U − u) dA, summed across the profile."""
+    r = (np.arange(120) + 0.5) * width / 20
+    area = (2 * np.pi * r if is_round else 2) * width / 20
+    lack = speed * deficit * np.exp(-(r**2) / (2 * width**2))
+    return float(np.sum(lack * area)), float(np.sum((speed - lack) * lack * area))
+
+
+def carry(
+    steady: Callable[[float], tuple[float, float]],
+    is_round: bool,
+    speed: Callable[[float], float],
+    steps: Array,
+    deficit: float,
+) -> tuple[list[float], list[float]]:
+    """Deficit and σ at `steps` through a gradient, from `deficit` at the first.
+
+    The momentum deficit grows by −dU ∫ (U − u) dA, while U C / σ keeps its `steady` value.
+    """
+
+    def width_of(deficit: float, at: float) -> float:
+        steady_deficit, steady_width = steady(at)
+        return speed(at) * deficit * steady_width / steady_deficit
+
+    volume, momentum = _fluxes(deficit, width_of(deficit, steps[0]), speed(steps[0]), is_round)
+    deficits = [deficit]
+    for before, at in pairwise(steps):
+        for _ in range(12):  # the trapezoid rule, solved by iteration
+            next_volume, held = _fluxes(deficit, width_of(deficit, at), speed(at), is_round)
+            wanted = momentum - (speed(at) - speed(before)) * (volume + next_volume) / 2
+            deficit *= (wanted / held) ** (1 / 3 if is_round else 1 / 2)
+        volume, momentum = next_volume, wanted
+        deficits.append(deficit)
+    return deficits, list(map(width_of, deficits, steps))
+
+
 @dataclass(frozen=True)
 class TrueWake:
     """A Gaussian far wake that follows a power law wherever the stream is steady."""
@@ -49,35 +85,13 @@ class TrueWake:
         }
         return [(f"power_law.{name}", None, value) for name, value in law.items()]
 
-    def _fluxes(self, deficit: float, width: float, speed: float) -> tuple[float, float]:
-        """∫ (U − u) dA and ∫ u (U − u) dA, summed across the profile."""
-        r = (np.arange(120) + 0.5) * width / 20
-        area = (2 * np.pi * r if self.round else 2) * width / 20
-        lack = speed * deficit * np.exp(-(r**2) / (2 * width**2))
-        return float(np.sum(lack * area)), float(np.sum((speed - lack) * lack * area))
-
     def far(self, x: float, speed: Callable[[float], float], onset: float) -> tuple[float, float]:
-        """Deficit and σ under a gradient that acts from `onset` on.
-
-        The momentum deficit grows by −dU ∫ (U − u) dA, while U C / σ keeps its steady value.
-        """
+        """Deficit and σ under a gradient that acts from `onset` on."""
         if x < onset:
             return self.steady(x)
-
-        def width_of(deficit: float, at: float) -> float:
-            steady_deficit, steady_width = self.steady(at)
-            return speed(at) * deficit * steady_width / steady_deficit
-
-        steps = np.linspace(onset, x, 41)
-        deficit = self.steady(onset)[0] / speed(onset)  # the same lack of speed, in m/s
-        volume, momentum = self._fluxes(deficit, width_of(deficit, onset), speed(onset))
-        for before, at in pairwise(steps):
-            for _ in range(12):  # the trapezoid rule, solved by iteration
-                next_volume, held = self._fluxes(deficit, width_of(deficit, at), speed(at))
-                wanted = momentum - (speed(at) - speed(before)) * (volume + next_volume) / 2
-                deficit *= (wanted / held) ** (1 / 3 if self.round else 1 / 2)
-            volume, momentum = next_volume, wanted
-        return deficit, width_of(deficit, x)
+        start = self.steady(onset)[0] / speed(onset)  # the same lack of speed, in m/s
+        deficit, width = carry(self.steady, self.round, speed, np.linspace(onset, x, 41), start)
+        return deficit[-1], width[-1]
 
     def near(self, x: float, y: Array) -> Array:
         """A bubble of reversed flow at one diameter, and two shear layers behind it."""

@@ -1,0 +1,69 @@
+"""How PIV files are described: their axes, masks and particle bins."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from wakeline.campaign.fields import Distance, Fraction, Strict
+from wakeline.campaign.roles import AXES
+
+Axis = Literal["x", "y", "z"]
+SignedAxis = Literal["x", "y", "z", "-x", "-y", "-z"]
+_DEFAULT_AXES = {"x": "x", "y": "y"}
+
+
+def complete_axes(stated: dict[str, str]) -> dict[str, str]:
+    """For each tunnel axis, the file's signed axis. The last follows by the right-hand rule."""
+    axes = stated if len(stated) > 1 else _DEFAULT_AXES | stated
+    if len(axes) < 3 and len({axis[-1] for axis in axes.values()}) == 2:
+        (missing,) = set(AXES) - set(axes)
+        first, second = (axes[AXES[(AXES.index(missing) + n) % 3]] for n in (1, 2))
+        (third,) = set(AXES) - {first[-1], second[-1]}
+        flips = (first + second).count("-") + (first[-1] + second[-1] not in ("xy", "yz", "zx"))
+        axes = axes | {missing: "-" * (flips % 2) + third}
+    if len({axis[-1] for axis in axes.values()}) < 3:
+        raise ValueError("give two or three different axes of the file, as in {x: -x, z: y}.")
+    return {axis: axes[axis] for axis in AXES}
+
+
+def _checked(stated: dict[str, str]) -> dict[str, str]:
+    complete_axes(stated)
+    return stated
+
+
+Axes = Annotated[dict[Axis, SignedAxis], AfterValidator(_checked)]
+
+
+class Mask(Strict):
+    """A region to leave out, measured from the generator. Two values on each axis given are the
+    ends of a box. Three or more on each of two axes are the corners of a polygon."""
+
+    x: list[Distance] = Field(default_factory=list)
+    """Downstream."""
+    y: list[Distance] = Field(default_factory=list)
+    """To the side."""
+    z: list[Distance] = Field(default_factory=list)
+    """Up."""
+
+    @model_validator(mode="after")
+    def _is_a_region(self) -> Self:
+        lengths = [len(values) for values in (self.x, self.y, self.z) if values]
+        if len(set(lengths)) != 1 or lengths[0] < 2 or (lengths[0] > 2 and len(lengths) != 2):
+            raise ValueError("give two ends on each axis, or equally many corners on two axes.")
+        return self
+
+
+class Bins(Strict):
+    """Cubes in which scattered particles are averaged."""
+
+    size: Distance
+    """Of a cube's edge."""
+    overlap: Fraction = 0.75
+    """Of neighbours: 0, 50 %, 75 %, or another that makes the edge a whole number of steps."""
+
+    @model_validator(mode="after")
+    def _steps_are_whole(self) -> Self:
+        steps = 1 / (1 - self.overlap)
+        if abs(steps - round(steps)) > 0.04 or self.size.factor <= 0:
+            raise ValueError("needs a size above zero, and an overlap such as 0, 50 % or 75 %.")
+        return self

@@ -1,0 +1,48 @@
+"""netCDF files, with their fill values and packing undone."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from wakeline.errors import WakelineError
+from wakeline.formats.arrays import Variable
+
+
+def recognises(start: bytes) -> bool:
+    return start.startswith(b"CDF")  # version 4 is HDF5
+
+
+@contextmanager
+def open_dataset(path: Path) -> Iterator[Any]:
+    with netCDF4.Dataset(path) as file:
+        # The library reads zeros past the end of a classic file.
+        if file.data_model.startswith("NETCDF3"):
+            from scipy.io import netcdf_file
+
+            try:
+                if file.data_model != "NETCDF3_64BIT_DATA":  # which SciPy cannot read
+                    netcdf_file(path, mmap=True).close()
+            except (ValueError, TypeError, IndexError) as error:
+                raise WakelineError(path, "is a damaged netCDF file. Is it cut short?") from error
+        yield file
+
+
+@contextmanager
+def open_variables(path: Path) -> Iterator[dict[str, Variable]]:
+    def variable(stored: Any) -> Variable:
+        return Variable(
+            stored.shape,
+            lambda index: np.ma.filled(np.ma.asarray(stored[index or ...], dtype=float), np.nan),
+            stored.dimensions,
+        )
+
+    with open_dataset(path) as file:
+        yield {
+            f"{name} [{stored.units}]" if hasattr(stored, "units") else name: variable(stored)
+            for name, stored in file.variables.items()
+            if np.dtype(stored.dtype).kind in "iuf"
+        }

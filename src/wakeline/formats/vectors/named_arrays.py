@@ -1,0 +1,129 @@
+"""Fields saved as arrays in MATLAB, HDF5 or netCDF files."""
+
+from collections.abc import Iterator
+from itertools import permutations
+from pathlib import Path
+
+import numpy as np
+
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding, info
+from wakeline.formats import hdf5, matlab, netcdf
+from wakeline.formats.arrays import VALUES_IN_A_PART, Variable
+from wakeline.formats.table import split_unit
+from wakeline.formats.vectors.frame import Array, Frame, Request, find_columns, take_validity
+
+_CONTAINERS = {"netCDF": netcdf, "HDF5": hdf5, "MATLAB": matlab}
+
+
+def recognises(start: bytes) -> bool:
+    return any(container.recognises(start) for container in _CONTAINERS.values())
+
+
+def _slab(variable: Variable, axis: int | None = None, part: slice = slice(None)) -> Array:
+    """All of it, or `part` along the `axis`-th of its axes that are longer than 1."""
+    long = [i for i, size in enumerate(variable.shape) if size != 1]
+    along = None if axis is None else long[axis]
+    index = tuple(part if i == along else slice(None) for i in range(len(variable.shape)))
+    return np.asarray(variable.read(index), dtype=float).squeeze()
+
+
+def _dimensions(variable: Variable) -> list[str]:
+    return [
+        name for name, size in zip(variable.dimensions, variable.shape, strict=False) if size != 1
+    ]
+
+
+def _arrange(
+    path: Path, chosen: dict[str, Variable], from_matlab: bool, transpose: bool
+) -> tuple[str, tuple[Finding, ...]]:
+    """What runs along each axis of the velocity: x, y, z, t for snapshots, or . for a mesh."""
+    velocity = next(chosen[name] for name in "uvw" if name in chosen)
+    sizes, axes = velocity.sizes, {a: chosen[a] for a in "xyz" if a in chosen and chosen[a].sizes}
+    mesh = next((v.sizes for v in axes.values() if len(v.sizes) > 1 or v.sizes == sizes), None)
+    space = "." * len(mesh) if mesh else "".join(reversed(axes))
+    lengths = mesh or [axes[axis].sizes[0] for axis in space]
+    # The usual order comes first: as `meshgrid` gives it, and snapshots on the slowest axis.
+    usual = space[1:] + space[0] if from_matlab and len(space) == 3 else space
+    usual = usual[::-1] if transpose else usual
+    time = "t" * (len(sizes) - len(space) == 1)
+    usual = usual + time if from_matlab else time + usual
+
+    def fits(order: str) -> bool:
+        found = [size for size, runs in zip(sizes, order, strict=True) if runs != "t"]
+        if mesh:
+            return found == mesh and all(v.sizes == mesh for v in axes.values())
+        named = zip(order, _dimensions(velocity), strict=False)
+        if any(_dimensions(axes[a]) not in ([], [name]) for a, name in named if a != "t"):
+            return False
+        return found == [lengths[space.index(axis)] for axis in order.replace("t", "")]
+
+    orders = dict.fromkeys(map("".join, permutations(usual))) if len(usual) == len(sizes) else {}
+    if not (fitting := [order for order in orders if fits(order)]):
+        shapes = ", ".join(f"{r} {'×'.join(map(str, v.shape))}" for r, v in chosen.items())
+        raise WakelineError(path, f"these arrays do not make a field: {shapes}. Check `columns`.")
+    if len(fitting) == 1:
+        return fitting[0], ()
+    runs = ", ".join({"t": "snapshots", ".": "space"}.get(axis, axis) for axis in fitting[0])
+    message = (
+        f"The arrays have axes of equal length, which are taken to run along {runs}. Check the "
+        "map; `transpose` reverses the order in space."
+    )
+    return fitting[0], (info("array_order_assumed", message),)
+
+
+def _frames(path: Path, chosen: dict[str, Variable], order: str) -> Iterator[dict[str, Array]]:
+    sizes = next(chosen[name] for name in "uvw" if name in chosen).sizes
+    space, time = order.replace("t", ""), order.index("t") if "t" in order else None
+    shape = [size for size, runs in zip(sizes, order, strict=True) if runs != "t"]
+    fixed = {}
+    for role, variable in chosen.items():
+        if time is not None and variable.sizes == sizes:
+            continue
+        values = _slab(variable)
+        if role in tuple(space):
+            values = values.reshape([-1 if axis == role else 1 for axis in space])
+        elif variable.sizes not in ([], shape):
+            raise WakelineError(path, f"the array for {role} has another shape than the velocity.")
+        fixed[role] = np.broadcast_to(values, shape).ravel()
+    for i in range(1 if time is None else sizes[time]):
+        yield fixed | {
+            role: _slab(variable, time, slice(i, i + 1)).ravel()
+            for role, variable in chosen.items()
+            if role not in fixed
+        }
+
+
+def _particles(path: Path, chosen: dict[str, Variable]) -> Iterator[dict[str, Array]]:
+    if len({tuple(v.sizes) for v in chosen.values()}) > 1 or len(chosen["x"].sizes) != 1:
+        raise WakelineError(path, "particles need vectors of one length. Check `columns`.")
+    for start in range(0, chosen["x"].sizes[0], VALUES_IN_A_PART // 4):
+        part = slice(start, start + VALUES_IN_A_PART // 4)
+        yield {role: _slab(variable, 0, part).ravel() for role, variable in chosen.items()}
+
+
+def read(path: Path, request: Request) -> Iterator[Frame]:
+    with path.open("rb") as file:
+        start = file.read(4096)
+    kind = next(name for name, container in _CONTAINERS.items() if container.recognises(start))
+    if kind == "HDF5" and hdf5.is_netcdf(path):
+        kind = "netCDF"
+    with _CONTAINERS[kind].open_variables(path) as variables:
+        names = list(variables)
+        if any(isinstance(column, int) for column in request.columns.values()):
+            raise WakelineError(path, "holds named arrays. Give their names in `columns`.")
+        # Whether a `mask` marks what is kept or what is not varies, so a flag must be named.
+        known = [
+            n if split_unit(n)[0].lower() not in ("mask", "flags", "status") else "" for n in names
+        ]
+        columns = find_columns(path, names, known, request)
+        chosen = {role: variables[names[i]] for role, i in columns.items()}
+        units = {role: split_unit(names[i])[1] for role, i in columns.items()}
+        findings: tuple[Finding, ...] = ()
+        if request.scattered:
+            frames = _particles(path, chosen)
+        else:
+            order, findings = _arrange(path, chosen, start.startswith(b"MATLAB"), request.transpose)
+            frames = _frames(path, chosen, order)
+        for values in frames:
+            yield Frame(values, units, take_validity(values), f"{kind} arrays", None, findings)

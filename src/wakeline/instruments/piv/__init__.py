@@ -1,0 +1,1 @@
+"""PIV: from vector files to one mean field for a case."""

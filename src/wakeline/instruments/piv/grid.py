@@ -1,0 +1,103 @@
+"""The grid that a frame's rows lie on, and the masks laid over it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wakeline.campaign.roles import AXES
+from wakeline.errors import WakelineError
+from wakeline.formats.vectors.frame import Array
+
+_PRINTED = 2e-5  # of the largest coordinate: six digits, rounded
+_SAME_NODE = 0.02  # of the step
+_LEAST_FILL = 0.2
+
+
+class Grid(NamedTuple):
+    """Ascending, in metres."""
+
+    x: Array
+    y: Array
+    z: Array
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(len(axis) for axis in self)
+
+    @property
+    def nodes(self) -> Sequence[Array]:
+        """x, y and z of every node."""
+        return np.meshgrid(*self, indexing="ij", copy=False)
+
+    def matches(self, other: "Grid") -> bool:
+        return self is other or all(map(same_nodes, self, other))
+
+    def __str__(self) -> str:
+        sizes = " × ".join(str(len(axis)) for axis in self if len(axis) > 1)
+        spans = (
+            f"{name} {axis[0]:.4g}" + f" to {axis[-1]:.4g}" * (len(axis) > 1)
+            for name, axis in zip(AXES, self, strict=True)
+        )
+        return f"{sizes} nodes, {', '.join(spans)} m"
+
+
+def step(axis: Array) -> float:
+    return float(np.median(np.diff(axis))) if len(axis) > 1 else 0.0
+
+
+def same_nodes(first: Array, second: Array) -> bool:
+    reach = _SAME_NODE * step(first) + 1e-9
+    return len(first) == len(second) and bool(np.abs(first - second).max() <= reach)
+
+
+def _nodes(places: Array) -> tuple[Array, NDArray[np.intp]]:
+    distinct, inverse = np.unique(places, return_inverse=True)
+    gaps = np.diff(distinct, prepend=-np.inf)
+    widest = gaps[1:].max(initial=0)
+    starts = gaps > min(_PRINTED * np.abs(distinct).max(), 0.1 * widest)
+    return distinct[starts] + 0.0, (np.cumsum(starts) - 1)[inverse]
+
+
+def find_grid(path: Path, places: Sequence[Array]) -> tuple[Grid, NDArray[np.intp]]:
+    """The grid, and for each node its row, or −1 if the file leaves the node out."""
+    axes, indices = zip(*map(_nodes, places), strict=True)
+    grid, count = Grid(*axes), len(places[0])
+    if sum(size > 1 for size in grid.shape) < 2:
+        raise WakelineError(path, "holds one line of vectors, not a field. Is it cut short?")
+    if count < _LEAST_FILL * np.prod(grid.shape, dtype=float):
+        raise WakelineError(
+            path, "holds vectors that lie on no grid. For scattered particles add `bins`."
+        )
+    rows = np.full(grid.shape, -1)
+    rows[indices] = np.arange(count)
+    if (rows >= 0).sum() < count:
+        raise WakelineError(
+            path, "has several vectors at one place. Save each snapshot as a file or a zone."
+        )
+    absent = np.nonzero(rows < 0)
+    for size, lacking, index in zip(grid.shape, absent, indices, strict=True):
+        if size > 1 and len(lacking) and (lacking == index[-1]).all() and index[0] != index[-1]:
+            raise WakelineError(path, "ends in the middle of a row of its grid. Is it cut short?")
+    return grid, rows
+
+
+def masked(
+    places: Iterable[Array], masks: Iterable[Mapping[str, Sequence[float]]]
+) -> NDArray[np.bool_]:
+    """Which of the `places`, given as x, y and z, a mask hides."""
+    nodes = dict(zip(AXES, places, strict=True))
+    hidden = np.zeros(nodes["x"].shape, dtype=bool)
+    for mask in masks:
+        if len(next(iter(mask.values()))) == 2:
+            within = [(nodes[a] >= min(ends)) & (nodes[a] <= max(ends)) for a, ends in mask.items()]
+            hidden |= np.logical_and.reduce(within)
+        else:
+            from matplotlib.path import Path as Polygon  # slow to load, and seldom needed
+
+            points = np.column_stack([nodes[axis].ravel() for axis in mask])
+            inside = Polygon(np.column_stack(list(mask.values()))).contains_points(points)
+            hidden |= inside.reshape(hidden.shape)
+    return hidden

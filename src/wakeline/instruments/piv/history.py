@@ -1,0 +1,67 @@
+"""What is kept of a series beside its moments: a few nodes, followed from snapshot to snapshot."""
+
+import math
+
+import numpy as np
+
+from wakeline.formats.vectors.frame import Array
+from wakeline.instruments.piv.grid import Grid
+from wakeline.instruments.piv.moments import Moments
+from wakeline.instruments.piv.view import Convergence, Sample
+
+_MOST_SNAPSHOTS = 500
+_COLUMNS = 8
+
+
+def _watched(grid: Grid) -> tuple[np.ndarray, ...]:
+    """A few whole stations, thinned to some 1,500 nodes in all."""
+    behind = np.flatnonzero(grid.x > 0) if grid.x[-1] > 0 else np.arange(len(grid.x))
+    across = sum(len(axis) > 1 for axis in grid[1:])
+    count = min(len(behind), _COLUMNS if across == 1 else 3)
+    columns = behind[((np.arange(count) + 0.5) * len(behind) / count).astype(int)]
+    most = 180 if across == 1 else 40
+    others = [np.arange(0, len(axis), math.ceil(len(axis) / most)) for axis in grid[1:]]
+    return tuple(index.ravel() for index in np.meshgrid(columns, *others, indexing="ij"))
+
+
+class History:
+    def __init__(self, grid: Grid, files: int) -> None:
+        self.grid, self.nodes = grid, _watched(grid)
+        self.every = math.ceil(files / _MOST_SNAPSHOTS)
+        self.snapshots = 0
+        self.kept: list[Array] = []
+        self.checkpoints: dict[int, dict[str, Array]] = {}
+        self.previous = np.full(len(self.nodes[0]), np.nan)
+        self.jumps, self.pairs = np.zeros((2, len(self.previous)))
+
+    def add(self, u: Array, moments: Moments) -> None:
+        now = u[self.nodes]
+        if self.snapshots % self.every == 0 and len(self.kept) < _MOST_SNAPSHOTS:
+            self.kept.append(now.astype(np.float32))
+        jump, self.previous = now - self.previous, now
+        self.jumps += np.nan_to_num(jump) ** 2
+        self.pairs += np.isfinite(jump)
+        self.snapshots += 1
+        if self.snapshots > 1 and self.snapshots.bit_count() == 1:
+            self.checkpoints[self.snapshots] = moments.statistics(self.nodes)
+
+    def correlation(self, moments: Moments) -> float:
+        """Of u between one snapshot and the next."""
+        variance = np.nansum(moments.statistics(self.nodes)["uu"] * self.pairs)
+        return float(1 - self.jumps.sum() / (2 * variance)) if variance > 0 else 0.0
+
+    def convergence(self, name: str, moments: Moments) -> list[Convergence]:
+        final = moments.statistics(self.nodes)
+        rows = []
+        for count, early in self.checkpoints.items():
+            if count < self.snapshots and (known := np.isfinite(early["uu"])).any():
+                speed = np.abs(final["u"][known]).mean() or np.nan
+                mean = (early["u"] - final["u"])[known]
+                rms = (np.sqrt(early["uu"]) - np.sqrt(final["uu"]))[known]
+                residuals = (np.sqrt(np.mean(values**2)) / speed for values in (mean, rms))
+                rows.append(Convergence(name, count, *residuals))
+        return rows
+
+    def sample(self) -> Sample:
+        places = [axis[index] for axis, index in zip(self.grid, self.nodes, strict=True)]
+        return Sample(np.column_stack(places), np.array(self.kept))

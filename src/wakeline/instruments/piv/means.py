@@ -1,0 +1,76 @@
+"""Fields that are already averaged: each file is a field of view."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from wakeline.campaign.plan import RawFile, SourcePlan
+from wakeline.campaign.roles import COMPONENTS, STRESSES
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding, info
+from wakeline.instruments.piv.frames import imaging_of
+from wakeline.instruments.piv.snapshots import Snapshot, SnapshotReader
+from wakeline.instruments.piv.view import View
+
+
+def holds_means(source: SourcePlan) -> bool:
+    if (stated := imaging_of(source).averaged) is not None:
+        return stated
+    try:
+        first = next(SnapshotReader(source, []).read(source.files[0]))
+    except WakelineError:  # the pass over the series will name it
+        return False
+    # A vendor's table of statistics may merely be the first of many snapshots.
+    return bool(set(first.values) - set(COMPONENTS)) and (
+        len(source.files) == 1 or bool(set(first.values) & set(STRESSES))
+    )
+
+
+def _only_frame(reader: SnapshotReader, file: RawFile) -> Snapshot:
+    frames = reader.read(file)
+    first = next(frames)
+    if next(frames, None):
+        raise WakelineError(file.path, "holds several fields, where one mean is expected.")
+    return first
+
+
+def _variances(mean: Snapshot, deviation: Snapshot, file: RawFile) -> dict[str, np.ndarray]:
+    both_signs = any((v > 0).any() and (v < 0).any() for v in deviation.values.values())
+    if both_signs or not mean.grid.matches(deviation.grid):
+        raise WakelineError(file.path, "is not a standard deviation on the grid of its mean.")
+    return {2 * c: deviation.values[c] ** 2 for c in COMPONENTS if c in deviation.values}
+
+
+def read_means(source: SourcePlan, findings: list[Finding]) -> Iterator[View]:
+    imaging, reader = imaging_of(source), SnapshotReader(source, findings)
+    for i, file in enumerate(source.files):
+        mean = _only_frame(reader, file)
+        values = dict(mean.values)
+        if imaging.deviations:
+            deviation = imaging.deviations[i]
+            values |= _variances(mean, _only_frame(reader, deviation), deviation)
+        for name in {"uu", "vv", "ww"} & set(values):
+            if (values[name] < 0).any():
+                raise WakelineError(file.path, f"has a negative {name}. Check `columns`.")
+        valid = np.isfinite(next(iter(values.values())))
+        snapshots = imaging.snapshots or np.nan
+        if "count" in values:
+            values["count"] = np.nan_to_num(values["count"])
+            snapshots = imaging.snapshots or values["count"].max()
+        else:
+            values["count"] = valid * float(imaging.snapshots or 1)
+        if np.isnan(snapshots):
+            message = (
+                "Nothing says how many snapshots went into these means, so `count` is 1 and there "
+                "is no standard error. Add `snapshots`."
+            )
+            findings.append(info("count_unknown", message, source.pattern))
+        yield View(
+            file.name,
+            source.instrument,
+            mean.description,
+            mean.grid,
+            values,
+            snapshots,
+            mean.reference_speed,
+        )

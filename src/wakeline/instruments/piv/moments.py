@@ -1,0 +1,37 @@
+"""Means and covariances at each node, updated one snapshot at a time (Welford 1962)."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from wakeline.campaign.roles import STRESSES
+from wakeline.formats.vectors.frame import Array
+
+
+class Moments:
+    def __init__(self, components: Iterable[str], shape: tuple[int, ...]) -> None:
+        self.count = np.zeros(shape)
+        self.means = {component: np.zeros(shape) for component in components}
+        self.products = {s: np.zeros(shape) for s in STRESSES if set(s) <= set(self.means)}
+
+    def add(self, values: Mapping[str, Array]) -> None:
+        """The components are NaN together, where the vector is not valid."""
+        invalid = np.isnan(next(iter(values.values())))
+        self.count += ~invalid
+        share = 1 / np.maximum(self.count, 1)
+        before, after = {}, {}
+        for component, mean in self.means.items():
+            before[component] = departure = values[component] - mean
+            departure[invalid] = 0
+            change = departure * share
+            mean += change
+            after[component] = departure - change
+        for name, product in self.products.items():
+            product += before[name[0]] * after[name[1]]
+
+    def statistics(self, at: tuple[np.ndarray, ...] | slice = slice(None)) -> dict[str, Array]:
+        """Covariances are over N − 1. NaN where there are too few vectors for a value."""
+        count = self.count[at]
+        values = {name: np.where(count > 0, mean[at], np.nan) for name, mean in self.means.items()}
+        freedom = np.where(count > 1, count - 1, np.nan)
+        return values | {n: p[at] / freedom for n, p in self.products.items()} | {"count": count}

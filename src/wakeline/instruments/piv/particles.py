@@ -1,0 +1,112 @@
+"""Scattered particles, averaged in overlapping cubes.
+
+Sums are kept in cells one step wide, and a cube is the sum of its cells. So each particle is
+handled once, and the memory follows the grid.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from wakeline.campaign.plan import RawFile, SourcePlan
+from wakeline.campaign.roles import COMPONENTS, STRESSES
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding, info
+from wakeline.formats.vectors.frame import Array
+from wakeline.instruments.piv import frames
+from wakeline.instruments.piv.grid import Grid, masked
+from wakeline.instruments.piv.view import View
+
+_MOST_CELLS = 20_000_000
+
+
+class _Cells:
+    def __init__(self, cells: np.ndarray, velocity: dict[str, Array]) -> None:
+        self.start = cells.min(axis=1)
+        # Sums about a typical velocity keep the digits of a small variance.
+        self.shift = {name: float(values.mean()) for name, values in velocity.items()}
+        stresses = [stress for stress in STRESSES if set(stress) <= set(velocity)]
+        self.sums = {name: np.zeros((1, 1, 1)) for name in ("count", *velocity, *stresses)}
+
+    def _grow(self, cells: np.ndarray, where: str) -> None:
+        shape = np.array(self.sums["count"].shape)
+        before = np.maximum(self.start - cells.min(axis=1), 0)
+        after = np.maximum(cells.max(axis=1) + 1 - self.start - shape, 0)
+        if (size := np.prod(shape + before + after, dtype=float)) > _MOST_CELLS:
+            raise WakelineError(
+                where,
+                f"the particles span {size:.2g} cells of the grid, and the limit is "
+                f"{_MOST_CELLS:.2g}. Check the unit of position and `bins`, or mask strays.",
+            )
+        if before.any() or after.any():
+            margins = np.column_stack([before, after])
+            self.sums = {name: np.pad(total, margins) for name, total in self.sums.items()}
+            self.start = self.start - before
+
+    def add(self, cells: np.ndarray, velocity: dict[str, Array], where: str) -> None:
+        self._grow(cells, where)
+        at = np.ravel_multi_index(tuple(cells - self.start[:, None]), self.sums["count"].shape)
+        terms = {name: velocity[name] - shift for name, shift in self.shift.items()}
+        for name, total in self.sums.items():
+            term = 1.0 if name == "count" else np.prod([terms[c] for c in name], axis=0)
+            np.add.at(total.reshape(-1), at, term)
+
+    def cubes(self, steps: int, pitch: float) -> tuple[Grid, dict[str, Array]]:
+        sums, shape = dict(self.sums), self.sums["count"].shape
+        spans = [min(steps, size) for size in shape]
+        for axis, span in enumerate(spans):
+            sums = {n: sliding_window_view(total, span, axis).sum(-1) for n, total in sums.items()}
+        count = sums.pop("count")
+        means = {name: sums[name] / np.where(count > 0, count, np.nan) for name in self.shift}
+        freedom = np.where(count > 1, count - 1, np.nan)
+        values = {name: mean + self.shift[name] for name, mean in means.items()} | {
+            name: (total - count * means[name[0]] * means[name[1]]) / freedom
+            for name, total in sums.items()
+            if name in STRESSES
+        }
+        for name in {"uu", "vv", "ww"} & set(values):
+            values[name] = np.abs(values[name])  # equal samples may round below zero
+        nodes = zip(self.start, spans, count.shape, strict=True)
+        grid = Grid(*(pitch * (start + span / 2 + np.arange(size)) for start, span, size in nodes))
+        return grid, values | {"count": count}
+
+
+def average_particles(
+    name: str, source: SourcePlan, files: Sequence[RawFile], findings: list[Finding]
+) -> View:
+    imaging, cells, total, invalid = frames.imaging_of(source), None, 0, 0
+    assert imaging.bins is not None
+    if "reference_speed" in source.columns:
+        raise WakelineError(source.where, "particles take no `reference_speed`.")
+    size, steps = imaging.bins
+    for file in files:
+        for frame in frames.frames_of(source, file):
+            places = np.array(frames.positions(source, frame, file))
+            kept = frame.valid & ~masked(places, imaging.masks)
+            total, invalid = total + len(kept), invalid + int((~kept).sum())
+            if kept.any():
+                values = frames.velocities(source, frame, file)
+                velocity = {c: values[c][kept] for c in COMPONENTS if c in values}
+                index = np.floor(np.clip(places[:, kept] * steps / size, -1e9, 1e9)).astype(int)
+                cells = cells or _Cells(index, velocity)
+                cells.add(index, velocity, source.where)
+    if cells is None:
+        raise WakelineError(source.where, f"{name} holds no valid particle outside the masks.")
+    message = (
+        f"{total - invalid} particle samples were averaged in cubes of {1e3 * size:.3g} mm; "
+        f"{invalid} were invalid or masked. A cube smooths the mean, and its variances include "
+        "the change of the mean across it."
+    )
+    findings.append(info("particles_averaged", message, name))
+    grid, values = cells.cubes(steps, size / steps)
+    values["count"][masked(grid.nodes, imaging.masks)] = 0
+    return View(
+        name,
+        source.instrument,
+        f"particles in {frame.description}",
+        grid,
+        values,
+        np.nan,
+        least_count=10,
+    )

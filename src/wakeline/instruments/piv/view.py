@@ -1,0 +1,55 @@
+"""One field of view, once it is averaged."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeline.campaign.roles import STRESSES
+from wakeline.formats.vectors.frame import Array
+from wakeline.instruments.piv.grid import Grid
+
+
+class Convergence(NamedTuple):
+    """How far the statistics of the first snapshots are from those of all, over the speed."""
+
+    converging_view: str
+    first_snapshots: float
+    mean_residual: float
+    rms_residual: float
+
+
+class Sample(NamedTuple):
+    """u at a few nodes in some of the snapshots, which is what the wake's meandering needs."""
+
+    places: Array  # nodes by x, y, z
+    u: Array  # snapshots by nodes
+
+
+@dataclass
+class View:
+    name: str
+    instrument: str
+    description: str
+    grid: Grid
+    values: dict[str, Array]  # means, covariances and `count`
+    snapshots: float  # NaN if not known
+    reference_speed: float | None = None  # if there is one, the values are over it
+    least_count: int | None = None  # of a node, unless the settings say otherwise
+    independent_share: float = 1.0
+    convergence: list[Convergence] = field(default_factory=list)
+    sample: Sample | None = None
+    frames: list[tuple[str, int]] = field(default_factory=list)  # averaged: file, place in it
+
+    def rescale(self, speed: float) -> None:
+        for name in self.values.keys() - {"count"}:
+            self.values[name] = self.values[name] * speed ** (2 if name in STRESSES else 1)
+        if self.sample:
+            self.sample = self.sample._replace(u=self.sample.u * speed)
+
+    @property
+    def standard_error(self) -> Array:
+        """Of u."""
+        count = self.values["count"] * self.independent_share
+        variance = self.values.get("uu", np.nan)
+        return np.asarray(np.sqrt(variance / np.where(self.values["count"] > 1, count, np.nan)))

@@ -1,0 +1,115 @@
+"""Figures of all cases together."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from wakeline import datasets
+from wakeline.report import style
+from wakeline.report.case import CampaignResults
+from wakeline.report.labels import quantity_label
+from wakeline.report.profile_figures import panel_grid
+from wakeline.report.streamwise_figures import BARS, QUANTITIES
+from wakeline.report.style import Drawing, literal, measured
+
+
+def case_look(results: CampaignResults, name: str) -> dict[str, Any]:
+    """One colour and one marker for a case in every figure."""
+    i = [case.name for case in results.cases if case.has_generator].index(name)
+    colour, marker = style.PALETTE[i % len(style.PALETTE)], style.MARKERS[i % len(style.MARKERS)]
+    return {"label": literal(name), "color": colour, "marker": marker}
+
+
+def overview(results: CampaignResults) -> Drawing | None:
+    drawn = [case for case in results.cases if len(case.far_wake)]
+    if len(drawn) < 2:
+        return None
+    figure, both = style.panels(2, height=3.0 + 0.04 * len(drawn))
+    for axes, (name, label) in zip(both, QUANTITIES, strict=True):
+        for case in drawn:
+            far, look = case.far_wake, case_look(results, case.name)
+            measured(
+                axes,
+                far["x_D"],
+                far[name],
+                far[f"{name}_se"],
+                **look,
+                linestyle="-",
+                lw=0.6,
+                mfc="none",
+            )
+        axes.set(xlabel=style.X_LABEL, ylabel=label)
+    style.legend_below(figure)
+    return Drawing(figure, f"The far wakes of all cases. Lines only join the points. {BARS}")
+
+
+def lambda_collapse(results: CampaignResults) -> Drawing | None:
+    drawn = [
+        case
+        for case in results.cases
+        if case.far_wake["x_over_near_wake"].count() and "theory" in case.stages["models"].dims
+    ]
+    if not drawn:
+        return None
+    figure, both = style.panels(2)
+    for axes, name, label in zip(
+        both,
+        ("x_D", "x_over_near_wake"),
+        (style.X_LABEL, "$x$ over the near wake's length"),
+        strict=True,
+    ):
+        for case in drawn:
+            measured(
+                axes,
+                case.far_wake[name],
+                case.far_wake["lambda"],
+                None,
+                **case_look(results, case.name),
+            )
+        axes.set(xlabel=label, ylabel=r"$\lambda = (U_b/U)\,C/(\sigma/D)$")
+    style.legend_below(figure)
+    return Drawing(
+        figure, "λ in the far wake, against x over D and over each case's near-wake length by R²."
+    )
+
+
+def trends(results: CampaignResults) -> Drawing | None:
+    if "trends" not in results.stages or not (stage := results.stages["trends"]).sizes["trend"]:
+        return None
+    lines, points = datasets.frame(stage, "trend"), datasets.frame(stage, "trend_point")
+    rows, columns = panel_grid(len(lines))
+    figure = Figure((style.WIDTH, 0.7 + 2.1 * rows), layout="constrained")
+    panels = figure.subplots(rows, max(columns, 2), squeeze=False).ravel()
+    for axes, (i, line) in zip(panels, lines.iterrows(), strict=False):
+        own = points[points["trend_index"] == i]
+        for point in own.itertuples():
+            bars = np.abs(
+                [[point.trend_y - point.trend_y_low], [point.trend_y_high - point.trend_y]]
+            )
+            look = case_look(results, point.trend_case)
+            axes.errorbar(point.trend_x, point.trend_y, bars, ls="none", elinewidth=0.8, **look)
+        ends = np.array([own["trend_x"].min(), own["trend_x"].max()])
+        axes.plot(
+            ends,
+            line["intercept"] + line["slope"] * ends,
+            color=style.GREY,
+            lw=0.8,
+            label="regression",
+        )
+        axes.set(
+            xlabel=literal(quantity_label(line["against"])),
+            ylabel=literal(quantity_label(line["of"])),
+        )
+        axes.set_title(
+            f"r = {line['correlation']:.2f}, p = {line['p_value']:.2g}".replace("= -", "= −")
+        )
+        axes.locator_params(nbins=5)
+    for axes in panels[len(lines) :]:
+        axes.remove()
+    style.legend_below(figure, columns=5)
+    return Drawing(
+        figure,
+        "Trends across cases. r is the correlation, and p the chance of one so strong if there "
+        "were no trend. Bars are the values' own intervals, which the regression does not use.",
+    )

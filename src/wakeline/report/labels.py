@@ -1,0 +1,61 @@
+"""The words for analyses and parameters, on the page and in figures."""
+
+_LABELS = {
+    "lambda_invariance": "Invariance of λ",
+    "self_similarity": "Self-similarity",
+    "reynolds_independence": "Reynolds independence",
+    "scaling_law": "Scaling law",
+    "intensity_growth": "Linear growth of r*",
+    "frandsen_turbulence": "Frandsen's turbulence, refitted",
+    "dissipation": "Dissipation on the axis",
+    "exponent": "slope of ln C_ε on ln Re_λ",
+    "radius_at_9_6": "radius at 9.6 D, over D",
+    "base_flow": "Diffuser",
+    "power_law": "Joint power law",
+    "power_law_field": "Power law, whole field",
+    "power_law_deficit": "Deficit alone, x over θ",
+    "power_law_width": "Width alone, x and σ over θ",
+    "power_law_momentum": "Momentum-conserving law",
+    "linear_growth": "Linear growth of σ",
+    "speed": "U (m/s)",
+    "reynolds_number": "Reynolds number",
+    "effective_angle_deg": "effective wall angle (°)",
+    "alpha": "α",
+    "beta": "β",
+    "x0_D": "x₀/D",
+    "x0_theta": "x₀/θ",
+    "residual": "rms residual",
+    "epsilon": "ε",
+    "k_half_width": "slope of r½",
+    "ratio": "mean λ/λ₀",
+    "drift_per_D": "drift of ln(λ/λ₀) per D",
+    "rms": "rms scatter",
+    "thrust_coefficient": "thrust coefficient",
+    "start_x_D": "starts at x/D",
+    "reference_stray": "relative stray from the reference at constant speed",
+    "turbulence_intensity": "turbulence intensity",
+    "pressure_gradient": "pressure gradient PG",
+    "drag_coefficient": "drag coefficient",
+    "near_wake": "Near wake",
+    "length_r2_D": "length over D, by R²",
+    "length_deficit_D": "length over D, by the deficit",
+    "length_theory_D": "length over D, by theory",
+    "length_theory_reference_D": "the same with the reference's λ₀",
+    "rms_from_streamline_D": "rms distance from the streamline, over D",
+    "friction_velocity": "friction velocity (m/s)",
+    "roughness_length": "roughness length (m)",
+    "layer_height": "height of the layer (m)",
+    "r2": "R²",
+    "mismatch": "largest relative rms mismatch in an overlap",
+}
+
+
+def label(name: str) -> str:
+    stem, _, row = name.partition("_row_")
+    words = stem if len(stem) < 4 else stem.replace("_", " ")
+    return _LABELS.get(stem, words) + f", row {row}" * bool(row)
+
+
+def quantity_label(name: str) -> str:
+    """Of a column, or of `analysis.parameter` on two lines."""
+    return ":\n".join(map(label, name.split(".")))

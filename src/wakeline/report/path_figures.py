@@ -1,0 +1,141 @@
+"""Figures of the stream that a wake meets: its shear, the path, and the near wake's end."""
+
+import numpy as np
+
+from wakeline import datasets
+from wakeline.report import style
+from wakeline.report.case import CaseResults
+from wakeline.report.streamwise_figures import BARS
+from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, measured
+
+_LENGTHS = {
+    "length_r2_D": ("by R²", BLUE, "--"),
+    "length_deficit_D": ("by the deficit", VERMILION, "-."),
+    "length_theory_D": ("by theory", GREEN, ":"),
+}
+
+
+def log_law(case: CaseResults) -> Drawing | None:
+    layer = datasets.frame(case.stages["base_flow"], "layer")
+    if layer.empty:
+        return None
+    figure, (linear, logarithmic) = style.panels(2)
+    thickness = case.estimate("log_law", "layer_height")
+    for axes in (linear, logarithmic):
+        axes.plot(layer["inflow_u"], layer["height"], "o", color=BLUE, ms=2.5, label="measured")
+        axes.plot(
+            layer["log_law_u"],
+            layer["height"],
+            color=VERMILION,
+            zorder=3,
+            label="log law, where fitted",
+        )
+        if np.isfinite(thickness):
+            axes.axhline(thickness, color=GREY, ls="--", lw=0.8, label="height of the layer")
+        axes.set(xlabel="$u$ (m/s)", ylabel="height above the floor (m)")
+    logarithmic.set_yscale("log")
+    style.plain_logs(logarithmic)
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        "The inflow at the station nearest the generator, on a linear and a logarithmic axis.",
+    )
+
+
+def path(case: CaseResults) -> Drawing | None:
+    stations = case.stations
+    if case.stages["base_flow"].base_flow != "case" or stations["streamline_D"].count() < 2:
+        return None
+    x, axis = stations["x_D"], case.stages["profiles"].lateral_axis
+    figure, (place, gradient, intensity) = style.panels(3, height=2.5)
+    measured(place, x, stations["path_D"], None, "path of the wake", color=VERMILION)
+    place.plot(
+        x,
+        stations["streamline_D"],
+        "k--",
+        lw=0.9,
+        zorder=4,
+        label="base-flow streamline from the hub",
+    )
+    gradient.plot(x, stations["pressure_gradient"], color=BLUE)
+    measured(intensity, x, stations["rotor_intensity"], None, "_", color=BLUE)
+    for axes, label, least in (
+        (place, f"${axis}/D$", 0.1),
+        (gradient, "pressure gradient PG", 0.005),
+        (intensity, "rotor-averaged intensity", 0.01),
+    ):
+        low, high = axes.get_ylim()  # or noise would fill the panel
+        margin = max(least - (high - low) / 2, 0)
+        axes.set(xlabel=style.X_LABEL, ylabel=label, ylim=(low - margin, high + margin))
+    if stations["rotor_intensity"].isna().all():
+        intensity.remove()
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        "The wake's path beside the streamline of the base flow, and that flow's pressure "
+        "gradient (positive when adverse) and turbulence intensity along the path.",
+    )
+
+
+def near_wake(case: CaseResults) -> Drawing | None:
+    stations = case.stations.query("row == 1")
+    if not case.has_generator or (theory := datasets.frame(case.stages["models"], "theory")).empty:
+        return None
+    lengths = {name: case.estimate("near_wake", name) for name in _LENGTHS}
+    if not np.isfinite(list(lengths.values())).any():
+        return None
+    figure, (shape, deficit) = style.panels(2)
+    x = stations["x_D"]
+    measured(shape, x, stations["r2"], None, "measured", color="black")
+    threshold = datasets.settings(case.stages["profiles"])["far_wake_r2"]
+    shape.axhline(threshold, color=GREY, lw=0.8, label="criterion")
+    measured(
+        deficit,
+        x,
+        stations["smooth_peak_deficit"],
+        None,
+        "measured",
+        color="black",
+    )
+    deficit.plot(theory["theory_x_D"], theory["near_wake_deficit"], color=GREY, lw=0.8)
+    for axes, label in ((shape, "R² of the Gaussian"), (deficit, "peak deficit")):
+        for name, (text, colour, dashes) in _LENGTHS.items():
+            if np.isfinite(lengths[name]):
+                axes.axvline(lengths[name], color=colour, ls=dashes, label=f"length {text}")
+        axes.set(xlabel=style.X_LABEL, ylabel=label)
+    style.legend_below(figure, columns=5)
+    return Drawing(
+        figure,
+        "Where the near wake ends: where the profile becomes Gaussian, where the deficit falls to "
+        "that of momentum theory, and where theory has the shear layer reach the centre.",
+    )
+
+
+def meander(case: CaseResults) -> Drawing | None:
+    rows = case.gather("meander")
+    if len(rows) < 2:
+        return None
+    figure, (mean, spread) = style.panels(2, height=2.6)
+    for (axis, own), colour, marker in zip(
+        rows.groupby("meander_axis"), style.PALETTE, style.MARKERS, strict=False
+    ):
+        x, look = (
+            own["meander_x_D"],
+            {"label": f"along ${axis}$", "color": colour, "marker": marker},
+        )
+        measured(
+            mean,
+            x,
+            own["meander_mean_D"],
+            own["meander_rms_D"] / np.sqrt(own["meander_snapshots"]),
+            **look,
+        )
+        measured(spread, x, own["meander_rms_D"], own["meander_rms_D_se"], **look)
+    mean.set(xlabel=style.X_LABEL, ylabel="mean of the centre over $D$")
+    spread.set(xlabel=style.X_LABEL, ylabel="its standard deviation over $D$", ylim=(0, None))
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        "Meandering of the wake's instantaneous centre. Eddies within the wake also move the "
+        f"centre that is found, so the spread is an upper bound on the wake's own. {BARS}",
+    )
