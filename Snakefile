@@ -20,6 +20,7 @@ rule all:
 
 include: "workflow/rules/measure.smk"
 include: "workflow/rules/analyse.smk"
+include: "workflow/rules/interface.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -9,10 +9,14 @@ import pandas as pd
 from ruamel.yaml import YAML
 
 from wakeline.analysis.agreement import compare_instruments
+from wakeline.analysis.balance import weigh
 from wakeline.analysis.base_flow import find_base_flow
 from wakeline.analysis.checks import run_checks
 from wakeline.analysis.comparison import compare_models
+from wakeline.analysis.interface.entrainment import measure_entrainment
+from wakeline.analysis.interface.tracing import trace_interfaces
 from wakeline.analysis.laws import fit_laws
+from wakeline.analysis.planes.stage import analyse_planes
 from wakeline.analysis.profiles import fit_profiles
 from wakeline.analysis.survey import Survey
 from wakeline.analysis.trends import relate_cases
@@ -86,8 +90,16 @@ def run_stages(folder, raw=None):
         surveys[name] = Survey.of(done[name].values())
     for name, case in plans.items():
         own, survey, empty = done[name], surveys[name], surveys.get(case.setup.base_flow.case)
-        own["base_flow"] = find_base_flow(survey, case.setup, case.analysis, empty)
-        own["profiles"] = fit_profiles(survey, own["base_flow"], case.setup, case.analysis)
+        own["planes"] = planes = analyse_planes(survey, case.setup, case.analysis, empty)
+        own["base_flow"] = find_base_flow(survey, case.setup, case.analysis, planes, empty)
+        own["profiles"] = fit_profiles(survey, planes, own["base_flow"], case.setup, case.analysis)
+        if case.traced_field:
+            field, recordings = own[case.traced_field], case.recordings[case.traced_field]
+            traces = trace_interfaces(field, recordings, case.setup.is_round, case.analysis)
+            own["interfaces"] = traces
+            own["entrainment"] = measure_entrainment(field, traces, case.setup, case.analysis)
+        if case.balance:
+            own["balance"] = weigh(case.balance, own["profiles"])
         if case.has_several_instruments:
             own["agreement"] = compare_instruments(survey, case.setup, case.analysis)
         if case.setup.shape:
@@ -109,10 +121,10 @@ def run_stages(folder, raw=None):
             )
         results.append(CaseResults(own, twin[0] if twin else None))
     across = {}
-    if plan.relations.asked or plan.relations.families:
+    if plan.relations.wanted:
         stages = ("base_flow", "profiles", "laws", "checks", "models")
         wakes = [done[name][stage] for name in plan.relations.parameters for stage in stages]
-        across["trends"] = relate_cases(wakes, plan.relations)
+        across["campaign"] = relate_cases(wakes, plan.relations)
     return CampaignResults(results, across)
 
 

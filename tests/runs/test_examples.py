@@ -1,6 +1,7 @@
 """The public data sets, held to the check values that come with them."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from lab import ROOT, Tables, command
 
@@ -44,6 +45,21 @@ def test_delft_piv(example, tmp_path):
     assert tables.stations["base_speed"].tolist() == pytest.approx([10] * 20, rel=CHECK)
     assert tables.stations["deficit"].iloc[1] > tables.stations["deficit"].iloc[-1] > 0.05
     assert (tmp_path / "results" / "figures" / "airfoil-field.png").is_file()
+
+
+def test_unh_turbine(example, reference_data, tmp_path):
+    tables = example("unh-turbine")
+    assert len(tables.stations) == 5
+    for station in tables.stations.itertuples():
+        speed = station.case.removeprefix("speed_")
+        points = pd.read_csv(reference_data / "wakes" / "unh-turbine" / f"Wake-{speed}.csv")
+        u = points.pivot(index="z_H", columns="y_R", values="mean_u").loc[:0.5, -1:1]
+        mean = np.trapezoid(np.trapezoid(u, u.columns), u.index)  # over an area of 1
+        assert station.projected_deficit == pytest.approx(1 - mean / float(speed), rel=CHECK)
+        assert tables.of(station.case).said("not_gaussian")
+        assert tables.of(station.case).verdict("reynolds_independence").verdict == "holds"
+    assert tables.stations["drag_coefficient"].isna().all()
+    assert (tmp_path / "results" / "figures" / "speed_1.0-plane.png").is_file()
 
 
 def test_ucsb_discs(example):

@@ -66,3 +66,29 @@ def test_ramps(tmp_path):
     assert trends["linear_growth.k"] > 0 > trends["power_coefficient"]
     assert tables.agreement["bias"].item() == pytest.approx(-0.005, abs=0.001)
     assert {"uphill-deficit_map", "uphill-path", "level_empty-log_law", "trends"} <= figures
+
+
+def test_swirl(tmp_path):
+    tables, figures = run("swirl", tmp_path)
+    assert_true(tables, deficit=0.01, width_D=0.01, swirl_speed=0.01, swirl_length_D=0.01)
+    assert_true(tables, drag_coefficient=0.02, entrainment_speed=0.03, interface_area_D2=0.05)
+    fitted = tables.truth[tables.truth["x_D"].isna()]
+    assert len(fitted) == 8
+    assert fitted["true"].between(fitted["low"], fitted["high"]).all()
+    assert tables.verdict("swirl_scaling").verdict == "square_root"
+    assert tables.verdict("fractal_dimension").verdict == "non_equilibrium"
+    assert (tables.stations["tortuosity"] > 1).all()
+    assert tables.parameter("inflow", "blockage_ratio").value == pytest.approx(0.0218, abs=1e-4)
+    assert "warning" not in set(tables.findings["severity"])
+    assert {
+        f"swirling-{name}" for name in ("planes", "swirl_laws", "interface", "richardson")
+    } <= figures
+
+
+def test_shapes(tmp_path):
+    tables, figures = run("shapes", tmp_path)
+    assert_true(tables, projected_deficit=0.05)  # the cubes smooth it
+    assert tables.collapse.query("collapse_rank == 1")["length_scale"].tolist() == [
+        "mixing_diameter"
+    ]
+    assert "collapse" in figures

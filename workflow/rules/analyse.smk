@@ -39,11 +39,23 @@ rule compare_models:
         "../scripts/compare_models.py"
 
 
+rule weigh_generator:
+    input:
+        "datasets/{case}/profiles.nc",
+    output:
+        "datasets/{case}/balance.nc",
+    params:
+        arguments=RUN.arguments("balance"),
+        code=RUN.code("weigh_generator.py"),
+    script:
+        "../scripts/weigh_generator.py"
+
+
 rule relate_cases:
     input:
         RUN.of_wakes("base_flow", "profiles", "laws", "checks", "models"),
     output:
-        "datasets/trends.nc",
+        "datasets/campaign.nc",
     params:
         arguments=RUN.arguments("relations"),
         code=RUN.code("relate_cases.py"),

@@ -39,6 +39,7 @@ rule fit_profiles:
         measured=lambda wildcards: RUN.measured(wildcards.case),
         empty=RUN.empty_tunnel,
     output:
+        planes="datasets/{case}/planes.nc",
         base_flow="datasets/{case}/base_flow.nc",
         profiles="datasets/{case}/profiles.nc",
     params:

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis import base_speed_law, base_stations, traverses
+from wakeline.analysis import base_speed_law, base_stations, traverses, wake_path
 from wakeline.analysis.base_speed_law import SpeedLaw
 from wakeline.analysis.base_stations import Station
 from wakeline.analysis.log_law import fit_log_law
@@ -21,22 +21,8 @@ from wakeline.fitting.intervals import Array
 
 _INFLOW_MISMATCH = 0.03
 _CURVE_POINTS = 401
-_SLOPING = np.tan(np.radians(2))
+_BLOCKED = 0.05
 _BLOCK = 0.5  # D
-
-
-def _prescribed_law(setup: Setup) -> SpeedLaw | None:
-    speed, duct = setup.speed or np.nan, setup.duct
-    if setup.base_flow.kind == "inflow":
-        return SpeedLaw("constant", lambda x: np.full(len(x), speed), 0)
-    if setup.base_flow.kind == "tunnel" and duct:
-        angle = duct.wall_angle if duct.effective_angle is None else duct.effective_angle
-        return SpeedLaw(
-            f"area ratio at {np.degrees(angle):g}°",
-            lambda x: speed * base_speed_law.duct_ratio(x, duct, angle),
-            0,
-        )
-    return None
 
 
 def _in_blocks(stations: pd.DataFrame) -> pd.DataFrame:
@@ -140,124 +126,85 @@ def _effective_angle(table: pd.DataFrame, setup: Setup, findings: list[Finding])
     return []
 
 
-def _use_plane_speed(
-    lines: list[pd.DataFrame],
-    guide: pd.DataFrame | None,
-    settings: ProfileSettings,
-    findings: list[Finding],
-) -> None:
-    """Turn u into the speed in the plane, if so set, or if the wake-free `guide` slopes."""
-    slopes = guide["slope"][guide["from_field"]].dropna() if guide is not None else []
-    slope = np.median(slopes) if len(slopes) else 0.0
-    if settings.speed == "streamwise" or (settings.speed == "auto" and abs(slope) < _SLOPING):
-        return
-    if any(table["slope"].isna().all() for table in lines):
-        message = "The speed in the plane needs both of its components, so u is used."
-        findings.append(warning("no_in_plane_speed", message))
-        return
-    for table in lines:
-        table["u"] *= np.hypot(1, table["slope"].fillna(0))
-    message = (
-        "Speeds and deficits are those of the speed in the plane, as in Dar et al., and not of u. "
-        "`speed` sets this."
-    )
-    findings.append(info("in_plane_speed", message))
-
-
 def _stations(
     lines: list[pd.DataFrame],
     summary: pd.DataFrame,
+    planes: xr.Dataset,
     base: MeasuredBase | None,
     setup: Setup,
     widths: float,
 ) -> tuple[list[Station], str]:
     """With what is to be said of those that do not reach the free stream."""
-    x, unchecked = summary["x"].to_numpy(), "The base flow cannot be checked there."
-    if law := _prescribed_law(setup):
-        return [
-            base_stations.prescribed(line, np.full(len(line), speed), 0.0, setup, widths)
-            for line, speed in zip(lines, law.speed(x), strict=True)
-        ], unchecked
-    if base and setup.base_flow.case:
-        return [
-            base_stations.prescribed(
-                line, base.at(at, line["lateral"].to_numpy()), base.level_error(at), setup, widths
-            )
-            for line, at in zip(lines, x, strict=True)
-        ], unchecked
-    if setup.shape:
-        stations = [base_stations.beside_wake(line, widths) for line in lines]
-    else:
-        guide = base.streamline(x) if base else x * np.nan
-        guide[
-            np.isnan(guide) & summary["from_field"].to_numpy() & (np.isnan(guide).all() | (x < 0))
-        ] = 0
-        stations = [
-            base_stations.without_wake(*pair, setup) for pair in zip(lines, guide, strict=True)
-        ]
-    return base_stations.fill_narrow(stations, x, setup)
-
-
-def _along_path(
-    summary: pd.DataFrame, table: pd.DataFrame, base: MeasuredBase | None, setup: Setup
-) -> None:
-    """Add what the measured base flow has at the points, and along the wake's path."""
-    table[["local_base_speed_se", "local_base_rms"]] = np.nan
-    summary[["streamline_D", "rotor_rms", "path_speed_se"]] = np.nan
-    if base is None:
-        return
-    x, diameter = summary["x"].to_numpy(), setup.diameter or np.nan
-    summary["streamline_D"] = base.streamline(x) / diameter
-    path = diameter * summary["path_D"].fillna(summary["streamline_D"]).fillna(0).to_numpy()
-    places = list(zip(x, np.nan_to_num(path), strict=True))
-    summary["rotor_rms"] = [base.rotor_rms(at, centre, not setup.planar) for at, centre in places]
-    errors = [base.at(at, np.array([centre]), "u_se")[0] for at, centre in places]
-    summary["path_speed_se"] = np.where(summary["from_field"], errors, np.nan)
-    lines = np.split(
-        table["lateral"].to_numpy(), np.flatnonzero(np.diff(table["station_index"])) + 1
+    x, law = summary["x"].to_numpy(), base_speed_law.prescribed_law(setup)
+    by_x, guide = (
+        datasets.frame(planes, "plane").set_index("x"),
+        base.streamline(x) if base else x * np.nan,
     )
-    for column, name in (("local_base_speed_se", "u_se"), ("local_base_rms", "u_rms")):
-        if setup.base_flow.case:
-            table[column] = np.concatenate(
-                [base.at(at, y, name) for at, y in zip(x, lines, strict=True)]
-            )
+    guide[summary["from_field"].to_numpy() & (np.isnan(guide).all() | (x < 0))] = 0
+
+    def station(line: pd.DataFrame, at: float, streamline: float) -> Station:
+        if at in by_x.index:
+            own = by_x.loc[at, ["base_speed", "base_speed_se", "outer_speed", "base_flag"]]
+            return Station(line["local_base_speed"].to_numpy(), *own)
+        if law:
+            local = np.full(len(line), law.speed(np.array([at]))[0])
+            return base_stations.prescribed(line, local, 0.0, setup, widths)
+        if base and setup.base_flow.case:
+            local = base.at(at, line["lateral"].to_numpy())
+            return base_stations.prescribed(line, local, base.level_error(at), setup, widths)
+        if setup.shape:
+            return base_stations.beside_wake(line, widths)
+        return base_stations.without_wake(line, streamline, setup)
+
+    stations = list(map(station, lines, x, guide))
+    if setup.base_flow.kind == "outside_wake":
+        return base_stations.fill_narrow(stations, x, setup)
+    return stations, "The base flow cannot be checked there."
 
 
-def _inflow_intensity(summary: pd.DataFrame, setup: Setup, findings: list[Finding]) -> float:
-    measured = summary.loc[summary["x"] >= 0, ["x_D", "rotor_intensity"]].dropna()
-    if setup.own_intensity or measured.empty:
-        return np.nan if setup.turbulence_intensity is None else setup.turbulence_intensity
-    first = measured[measured["x_D"] <= measured["x_D"].min() + _BLOCK].mean()
-    if setup.shape:
+def _blockage(setup: Setup, axis: str, findings: list[Finding]) -> list[Estimate]:
+    if not (setup.section and setup.shape and setup.diameter):
+        return []
+    ratio = setup.diameter / setup.section[axis]
+    if setup.outline:
+        ratio = setup.outline.area * setup.diameter**2 / (setup.section["y"] * setup.section["z"])
+    if ratio > _BLOCKED:
         message = (
-            "`inflow.turbulence_intensity` is not stated. It is taken as "
-            f"{100 * first['rotor_intensity']:.3g} %, the base flow's over the generator's "
-            f"projection at x/D = {first['x_D']:.2g}."
+            f"The generator blocks {100 * ratio:.1f} % of the test section. No result is "
+            "corrected for that."
         )
-        findings.append(info("intensity_from_base_flow", message))
-    return float(first["rotor_intensity"])
+        findings.append(info("blockage", message))
+    return [Estimate("inflow", "blockage_ratio", ratio)]
 
 
 def find_base_flow(
-    survey: Survey, setup: Setup, settings: ProfileSettings, empty: Survey | None = None
+    survey: Survey,
+    setup: Setup,
+    settings: ProfileSettings,
+    planes: xr.Dataset,
+    empty: Survey | None = None,
 ) -> xr.Dataset:
     """`empty` is the case that `base_flow: {case: …}` names."""
     findings: list[Finding] = []
-    axis, table = traverses.split(survey, setup, settings, findings)
+    axis, table = traverses.split(survey, setup, settings, findings, planes=planes)
     own = None if setup.shape else table
     without = (
         traverses.split(empty, replace(setup, shape=None), settings, [], axis).points
         if empty
         else own
     )
-    _use_plane_speed([table, without] if empty else [table], without, settings, findings)
+    wake_path.use_plane_speed([table, without] if empty else [table], without, settings, findings)
     base = None if without is None else MeasuredBase(without, setup.diameter, setup.base_case_shift)
     lines = [line for _, line in table.groupby("station_index")]
-    summary = table.groupby("station_index")[["x", "x_D", "off_axis_D", "from_field"]].first()
-    x, law = summary["x"].to_numpy(), _prescribed_law(setup)
-    stations, used = _stations(lines, summary, base, setup, settings.outside_wake_widths)
+    summary = table.groupby("station_index")[
+        ["x", "x_D", "off_axis_D", "from_field", "cross_plane"]
+    ].first()
+    x, law = summary["x"].to_numpy(), base_speed_law.prescribed_law(setup)
+    stations, used = _stations(lines, summary, planes, base, setup, settings.outside_wake_widths)
     table["local_base_speed"] = np.concatenate([station.local for station in stations])
-    if empty is not None and (count := table["local_base_speed"].isna().sum()):
+    if empty is not None and (
+        count := (table["local_base_speed"].isna() & table["u"].notna()).sum()
+    ):
         message = f"{count} points lie beyond those of '{setup.base_flow.case}' and were left out."
         findings.append(warning("no_base_flow", message))
     summary["base_speed"] = [station.speed for station in stations]
@@ -267,12 +214,11 @@ def find_base_flow(
         # A prescribed speed does not follow the tunnel's drift, which the outer speeds show.
         drift = ((summary["outer_speed"] - summary["base_speed"]) ** 2).mean()
         summary["base_speed_se"] = np.sqrt(np.fmax(summary["base_speed_se"] ** 2, drift))
-    summary["cross_plane"] = False
     summary["flags"] = [station.flag for station in stations]
 
     diameter = setup.diameter or np.nan
     summary["path_D"] = [station.centre / diameter for station in stations]
-    _along_path(summary, table, base, setup)
+    wake_path.along_path(summary, table, base, setup)
 
     known = summary.dropna(subset="base_speed")
     if setup.base_flow.kind == "outside_wake" and known["outer_speed"].notna().any():
@@ -288,7 +234,7 @@ def find_base_flow(
     summary["pressure_gradient"] = 0.0 - law.speed(x) / inflow * slope
     summary["speed_gradient"] = 100 * slope
     summary["rotor_intensity"] = summary.pop("rotor_rms") / inflow
-    intensity = _inflow_intensity(summary, setup, findings)
+    intensity = wake_path.inflow_intensity(summary, setup, findings)
     findings += _doubts(summary, setup, settings, used)
 
     half_width = 1.96 * inflow * inflow_error if setup.speed is None else np.nan
@@ -296,6 +242,7 @@ def find_base_flow(
         Estimate("inflow", "speed", inflow, inflow - half_width, inflow + half_width),
         Estimate("inflow", "reynolds_number", inflow * diameter / setup.viscosity),
         *[Estimate("inflow", "turbulence_intensity", intensity)] * bool(np.isfinite(intensity)),
+        *_blockage(setup, axis, findings),
         *_effective_angle(summary, setup, findings),
     ]
     if len(apart := (summary["path_D"] - summary["streamline_D"]).dropna()):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy.special import fdtrc
 
-from wakeline.campaign.plan import Duct
+from wakeline.campaign.plan import Duct, Setup
 from wakeline.fitting.intervals import Array, Interval, Line, around, margin, rms
 from wakeline.models.diffuser import speed_ratio
 
@@ -81,7 +81,7 @@ def smooth(x: Array, speed: Array, duct: Duct | None) -> SpeedLaw:
 def error_at_generator(x: Array, speed: Array, errors: Array, law: SpeedLaw) -> float:
     """The relative standard error of the law at x = 0, where nothing was measured."""
     at_zero, at_first = law.speed(np.array([0.0, x[0]]))
-    if law.parameters == 1:
+    if law.parameters == 1 or len(x) < 2:
         scatter = speed.std(ddof=1) if len(x) > 1 else 0.0
         half_width = margin(scatter, len(x) - 1, rms(errors)) / np.sqrt(len(x))
     else:
@@ -91,3 +91,18 @@ def error_at_generator(x: Array, speed: Array, errors: Array, law: SpeedLaw) -> 
         # Nothing says that the gradient goes on upstream: doubt half of what it adds.
         half_width = np.hypot(half_width, (at_zero - at_first) / 2)
     return float(half_width / margin(0, 0, 1) / at_zero)
+
+
+def prescribed_law(setup: Setup) -> SpeedLaw | None:
+    """The law of a base flow that the YAML alone fixes."""
+    speed, duct = setup.speed or np.nan, setup.duct
+    if setup.base_flow.kind == "inflow":
+        return SpeedLaw("constant", lambda x: np.full(len(x), speed), 0)
+    if setup.base_flow.kind == "tunnel" and duct:
+        angle = duct.wall_angle if duct.effective_angle is None else duct.effective_angle
+        return SpeedLaw(
+            f"area ratio at {np.degrees(angle):g}°",
+            lambda x: speed * duct_ratio(x, duct, angle),
+            0,
+        )
+    return None

@@ -80,7 +80,7 @@ def prescribed(
 def fill_narrow(stations: list[Station], x: Array, setup: Setup) -> tuple[list[Station], str]:
     """Stand in for the traverses that never leave the wake, and say with what."""
     speed = np.array([station.speed for station in stations])
-    known = np.isfinite(speed)
+    known = np.isfinite([station.outer_speed for station in stations])
     error = 0.0
     if known.any():
         law = base_speed_law.smooth(x[known], speed[known], setup.duct)

@@ -5,13 +5,19 @@ from collections.abc import Sequence
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis import lambda_invariance, reynolds_independence, self_similarity
+from wakeline.analysis import lambda_invariance, reynolds_independence, self_similarity, swirl_laws
 from wakeline.analysis.question import Evidence
 from wakeline.analysis.reference import FarWake
 from wakeline.campaign.settings import CheckSettings
 from wakeline.estimates import Estimate, Verdict
 
-CHECKS = (lambda_invariance.check, self_similarity.check, reynolds_independence.check)
+CHECKS = (
+    lambda_invariance.check,
+    self_similarity.check,
+    reynolds_independence.check,
+    swirl_laws.check_similarity,
+    swirl_laws.check_relation,
+)
 
 
 def run_checks(

@@ -77,7 +77,7 @@ def _thrust(
     steady: FarWake, own: FarWake, setup: Setup, findings: list[Finding]
 ) -> Estimate | None:
     """`steady` is the wake whose drag may stand in for the thrust."""
-    if setup.shape not in ("disc", "turbine"):
+    if not setup.is_round:
         message = f"The engineering models describe round generators, and not this {setup.shape}."
         findings.append(info("model_not_applicable", message))
         return None
@@ -94,7 +94,9 @@ def _near_wake(
     if (
         thrust is None
         or stations["deficit"].isna().all()
-        or not (varies or has_reference or stations["from_field"].any())
+        or not (
+            varies or has_reference or (stations["from_field"] & ~stations["cross_plane"]).any()
+        )
     ):
         return None
     intensity = np.nan_to_num(base_flow.inflow_intensity) or None

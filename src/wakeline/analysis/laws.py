@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis import scaling_law
+from wakeline.analysis import scaling_law, swirl_laws
 from wakeline.analysis.growth import fit_growth
 from wakeline.analysis.stations import far_wake, fitted_points
 from wakeline.campaign.plan import Setup
@@ -76,7 +76,7 @@ FORMS: dict[str, Form] = {
 
 
 def _estimates(analysis: str, law: PowerLaw, findings: list[Finding]) -> list[Estimate]:
-    origin = "x0_theta" if analysis in ("power_law_deficit", "power_law_width") else "x0_D"
+    origin = "x0_theta" if analysis in ("power_law_width", *swirl_laws.ANALYSES) else "x0_D"
     if not law.has_minimum:
         message = (
             f"`{analysis}` has no best x₀: the fit goes on improving as x₀ moves to an end of its "
@@ -120,12 +120,27 @@ def _growth(
     return pd.concat(lines) if lines else pd.DataFrame()
 
 
+def _swirl(
+    far: pd.DataFrame, settings: LawSettings, verdicts: list[Verdict], variables: datasets.Variables
+) -> dict[str, PowerLaw]:
+    theta = swirl_laws.momentum_thickness(far)
+    if len(far) < swirl_laws.LEAST_STATIONS or np.isnan(theta):
+        detail = "It needs four far-wake planes with swirl, and the drag for θ."
+        verdicts.append(Verdict("swirl_scaling", "inconclusive", detail))
+        return {}
+    fitted = swirl_laws.fit_swirl_laws(far)
+    verdicts.append(swirl_laws.judge_scaling(far, fitted, settings))
+    variables |= swirl_laws.curves(far, fitted)
+    return fitted
+
+
 def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Dataset:
     """In a column, only the growth is fitted behind every row; the rest is of the first."""
     far = far_wake(profiles)
     findings: list[Finding] = []
     estimates: list[Estimate] = []
     variables: datasets.Variables = {}
+    verdicts: list[Verdict] = []
     if len(far) < _LEAST_STATIONS:
         need = f"{_LEAST_STATIONS} far-wake stations, and the case has {len(far)}"
         kind = warning if len(far) else info  # why there is no far wake has been said
@@ -138,14 +153,17 @@ def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Da
                 findings.append(info("law_skipped", result))
             else:
                 fitted |= result
+        if len(swirling := swirl_laws.swirling(far)):
+            fitted |= _swirl(swirling, settings, verdicts, variables)
         for analysis, law in fitted.items():
             estimates += _estimates(analysis, law, findings)
         p = {e.parameter: e.value for e in estimates if e.analysis == "power_law"}
         grid = np.linspace(far["x_D"].min(), far["x_D"].max(), 101)
-        verdict, variables, more = scaling_law.contest(
+        verdict, laws_drawn, more = scaling_law.contest(
             far, fitted["power_law"], grid, setup.planar, settings
         )
         estimates += more
+        variables |= laws_drawn
         curves = {
             "curve_x_D": grid,
             "law_deficit": laws.power_law(grid, p["A"], -p["alpha"], p["x0_D"]),
@@ -154,7 +172,7 @@ def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Da
         variables |= datasets.along("curve", curves)
     variables |= datasets.along("growth", _growth(profiles, setup, estimates, findings))
     variables |= datasets.records("estimate", Estimate, estimates)
-    variables |= datasets.records("check", Verdict, [verdict])
+    variables |= datasets.records("check", Verdict, [verdict, *verdicts])
     return datasets.build(
         "Streamwise laws", setup.case, setup.synthetic, variables, findings, dict(settings)
     )

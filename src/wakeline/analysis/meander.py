@@ -42,8 +42,15 @@ def instantaneous_centres(
     squares = sum((trials[:, i, None] - axis) ** 2 for i, axis in enumerate(places))
     kernels = np.exp(-squares / (2 * width**2))
     norms = np.sqrt(np.isfinite(deficits) @ (kernels**2).T) + 1e-12
-    centres = trials[(np.nan_to_num(deficits) @ kernels.T / norms).argmax(axis=1)]
+    scores, rows = np.nan_to_num(deficits) @ kernels.T / norms, np.arange(len(deficits))
+    best = scores.argmax(axis=1)
+    centres = trials[best]
     lost = (np.abs(centres - centre) > 0.999 * width * search[-1]).any(axis=1)
+    for i in range(len(places)):  # between the trials, by a parabola
+        stride = len(search) ** (len(places) - 1 - i)
+        before, peak, after = (scores[rows, (best + n * stride) % len(trials)] for n in (-1, 0, 1))
+        bend = np.minimum(before - 2 * peak + after, -1e-30)
+        centres[:, i] += width * (search[1] - search[0]) * (before - after) / (2 * bend)
     return np.where(lost[:, None], np.nan, centres)
 
 

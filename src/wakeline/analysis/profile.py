@@ -127,7 +127,7 @@ class Profile:
         uneven = integrals.unevenness(y, residual, centre, width)
         sides = integrals.wake_sides(y, deficit, centre, width, uneven, edge_deficit)
         self.values["integral_width_D"] = integrals.integral_width(sides, deficit.max())
-        if setup.shape == "rectangle":
+        if not (setup.is_round or setup.planar):
             return
         drag, closed = integrals.drag_coefficient(sides, setup.planar), [s.closed for s in sides]
         if not all(closed):

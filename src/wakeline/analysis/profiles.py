@@ -8,6 +8,7 @@ from wakeline import datasets
 from wakeline.analysis import intensity
 from wakeline.analysis.far_wake import find_blocks, find_far_wake, near_wake_length
 from wakeline.analysis.meander import Meander, meander_in_plane
+from wakeline.analysis.planes.plane import COLUMNS as PLANE_COLUMNS
 from wakeline.analysis.profile import COLUMNS, Profile
 from wakeline.analysis.survey import Survey
 from wakeline.campaign.plan import Setup
@@ -115,8 +116,10 @@ def _fit_stations(
     """Fill in `stations` and `points`, and return the near wake's length if R² shows it."""
     lines = [line for _, line in points.groupby("station_index")]
     profiles = [_profile(line, stations.iloc[i]) for i, line in enumerate(lines)]
-    for profile, base_speed in zip(profiles, stations["base_speed"], strict=True):
-        profile.fit_single(base_speed / inflow)
+    for profile, station in zip(profiles, stations.itertuples(), strict=True):
+        profile.fit_single(station.base_speed / inflow)
+        if profile.single:  # a mean over azimuth may be Gaussian where its plane is not
+            profile.values["r2"] = np.fmin(profile.values["r2"], station.plane_r2)
     x = stations["x_D"].to_numpy()
     for _, row in stations.groupby("row"):
         own = [profiles[i] for i in row.index]
@@ -128,7 +131,8 @@ def _fit_stations(
             profile.fit_pair()
             if profile.shape in ("gaussian", "symmetric_pair"):
                 profile.flags.append("merged_peaks")
-        profile.integrate(setup, settings.edge_deficit, stations["off_axis_D"][i], hub[i])
+        if not (stations["cross_plane"][i] and setup.outline):
+            profile.integrate(setup, settings.edge_deficit, stations["off_axis_D"][i], hub[i])
         if abs(profile.values.get("centre_D", hub[i]) - hub[i]) > 0.5:
             profile.flags.append("off_centre")
         for values, fit in zip(fits, (profile.single, profile.pair), strict=True):
@@ -142,8 +146,8 @@ def _fit_stations(
         flagged = np.array([flag in profile.flags for profile in profiles])
         if (flagged := flagged & stations["base_speed"].notna()).any():
             findings.append(kind(flag, f"At {at_stations(x[flagged])} {meaning}."))
-    if setup.shape == "rectangle":
-        message = "One line through a rectangle's wake does not give its drag."
+    if not (setup.is_round or setup.planar or stations["cross_plane"].all()):
+        message = "One line through the wake of this outline does not give its drag."
         findings.append(info("no_drag", message))
     first = (stations["row"] == 1).sum()
     judged, _, gaussian = (
@@ -153,7 +157,11 @@ def _fit_stations(
 
 
 def fit_profiles(
-    survey: Survey, base_flow: xr.Dataset, setup: Setup, settings: ProfileSettings
+    survey: Survey,
+    planes: xr.Dataset,
+    base_flow: xr.Dataset,
+    setup: Setup,
+    settings: ProfileSettings,
 ) -> xr.Dataset:
     """An empty tunnel keeps its base speeds, and nothing is fitted."""
     findings: list[Finding] = []
@@ -165,7 +173,11 @@ def fit_profiles(
         / base
     )
     points[["gaussian_fit", "double_fit"]] = np.nan
-    stations[COLUMNS] = np.nan
+    across = datasets.frame(planes, "plane").reindex(columns=["x", "flags", *PLANE_COLUMNS])
+    across = stations[["x"]].merge(across, how="left").drop(columns="x")
+    stations = stations.join(across.drop(columns="flags")).reindex(
+        columns=list(dict.fromkeys([*stations, *COLUMNS, *PLANE_COLUMNS]))
+    )
     stations["far_wake"], stations["profile_shape"] = False, ""
     # A station level with a generator still belongs to the wake before it.
     stations["row"] = np.maximum(np.searchsorted(setup.rows, stations["x_D"].fillna(0) - 1e-6), 1)
@@ -173,6 +185,23 @@ def fit_profiles(
     length: tuple[float, ...] = ()
     if setup.shape:
         length = _fit_stations(stations, points, base_flow.inflow_speed, setup, settings, findings)
+    if setup.outline:
+        whole = stations["cross_plane"]
+        stations.loc[whole, PLANE_COLUMNS] = across.loc[whole, PLANE_COLUMNS]
+        stations["flags"] = (
+            stations["flags"] + " " + across["flags"].fillna("").astype(str)
+        ).str.strip()
+    swirl = {}
+    if planes.sizes["plane"]:
+        scaled = (
+            planes["scaled_swirl"]
+            .assign_coords(plane=planes["x"].values)
+            .reindex(plane=stations["x"].to_numpy())
+        )
+        swirl = {
+            "scaled_radius": scaled["scaled_radius"].values,
+            "scaled_swirl": (("station", "scaled_radius"), scaled.values),
+        }
     stations["x_over_near_wake"] = stations["x_D"] / (length[0] if length else np.nan)
     stations["block"] = find_blocks(stations)
     if not stations["block"].is_unique:
@@ -201,6 +230,7 @@ def fit_profiles(
         setup.synthetic,
         datasets.along("station", stations)
         | datasets.along("point", points)
+        | swirl
         | datasets.records("meander", Meander, meander)
         | datasets.records(
             "estimate", Estimate, [Estimate("near_wake", "length_r2_D", *length)] if length else []

@@ -12,6 +12,7 @@ LEVEL = 0.3  # % per D; a base speed that changes less has no pressure gradient 
 
 _SMOOTHED = [
     *("deficit", "width_D", "half_width_D", "lambda", "base_speed", "drag_coefficient", "ti_max"),
+    *("swirl_speed", "swirl_length_D"),
 ]
 
 

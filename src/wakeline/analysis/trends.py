@@ -9,6 +9,7 @@ import xarray as xr
 from scipy.special import stdtr
 
 from wakeline import datasets
+from wakeline.analysis.collapse import rank_lengths
 from wakeline.analysis.stations import LEVEL, far_wake
 from wakeline.campaign.plan import Relations
 from wakeline.errors import WakelineError, suggest
@@ -106,4 +107,5 @@ def relate_cases(stages: Sequence[xr.Dataset], relations: Relations) -> xr.Datas
         lines.append(_regress(of, against, *known[["trend_x", "trend_y"]].to_numpy().T))
     variables = datasets.records("trend", TrendLine, lines)
     variables |= datasets.along("trend_point", pd.concat(points) if points else {})
-    return datasets.build("Trends", "all cases", stages[0].synthetic, variables, findings, {})
+    variables |= rank_lengths([s for s in stages if "far_wake" in s], relations.outlines, findings)
+    return datasets.build("Across cases", "all cases", stages[0].synthetic, variables, findings, {})

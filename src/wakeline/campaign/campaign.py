@@ -8,7 +8,6 @@ from wakeline.campaign.fields import (
     Distance,
     Format,
     Fraction,
-    Length,
     Name,
     Position,
     Speed,
@@ -16,41 +15,13 @@ from wakeline.campaign.fields import (
     error_at,
     one_of,
 )
+from wakeline.campaign.generator import Balance, Generator
 from wakeline.campaign.settings import Analysis
 from wakeline.campaign.source import Source
 from wakeline.campaign.tunnel import Fluid
 from wakeline.errors import suggest
 
 BASE_FLOWS = ("outside_wake", "inflow", "tunnel")
-
-
-class Generator(Strict):
-    """The body that sheds the wake."""
-
-    shape: Literal["disc", "turbine", "cylinder", "airfoil", "rectangle"]
-    """A disc's or turbine's wake is axisymmetric, a cylinder's or airfoil's planar."""
-    diameter: Length | None = None
-    """The reference length D; an airfoil's chord."""
-    width: Length | None = None
-    """A rectangle's, along y. It is D."""
-    height: Length | None = None
-    """A rectangle's, along z."""
-    thrust_coefficient: Annotated[float, Field(gt=0, strict=True)] | None = None
-    """Left out, it comes from the momentum deficit."""
-    hub_height: Length | None = None
-    """Of its axis above the floor. The log law of a sheared inflow needs it."""
-
-    @model_validator(mode="after")
-    def _has_its_size(self) -> Self:
-        needed = ("width", "height") if self.shape == "rectangle" else ("diameter",)
-        for key in ("diameter", "width", "height"):
-            if (getattr(self, key) is not None) != (key in needed):
-                raise error_at(f"the shape {self.shape} takes {' and '.join(needed)}.", key)
-        return self
-
-    @property
-    def size(self) -> float:
-        return self.diameter or self.width or 0.0
 
 
 class Inflow(Strict):
@@ -114,6 +85,11 @@ class Case(Strict):
     reynolds_series: Name | None = None
     """Cases with the same label are taken to differ only in speed. Left out, those with the same
     generator, position and turbulence intensity are."""
+    symmetry: Literal["mirror_y", "mirror_z", "half_turn"] | None = None
+    """Completes half a cross-plane: by its mirror image in y = 0 or z = 0, or, as a swirling wake
+    needs, by half a turn about the axis."""
+    balance: Balance | None = None
+    """Records of a force balance."""
     parameters: dict[Name, Annotated[float, Field(strict=True)]] = Field(default_factory=dict)
     """Numbers of your own, such as `power_coefficient: 0.35`, for the trends across cases."""
     sources: Annotated[list[Source], Field(min_length=1)]
@@ -130,6 +106,8 @@ class Case(Strict):
             raise error_at("'tunnel' needs the case's position in the tunnel.", "base_flow")
         if self.rows and self.generator is None:
             raise error_at("needs a `generator`.", "rows")
+        if self.balance and self.generator is None:
+            raise error_at("needs a `generator`.", "balance")
         if self.single_wake and not self.rows:
             raise error_at("only a case with `rows` takes this key.", "single_wake")
         return self

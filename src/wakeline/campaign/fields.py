@@ -72,6 +72,10 @@ def _distance_or_auto(text: object) -> Quantity | None:
     return None if text == "auto" else _distance(text)
 
 
+def _direction(text: object) -> float | str:
+    return str(text) if text in ("auto", "none") else parse_quantity(text, "angle").si()
+
+
 def _format(value: object) -> int:
     if value != FORMAT_VERSION or isinstance(value, bool):
         raise ValueError(
@@ -128,6 +132,7 @@ def one_of(*choices: str) -> Callable[[object], str]:
 
 Length = Annotated[float, _absolute("length"), schema("length")]
 Position = Annotated[float, _absolute("length", positive=False), schema("length")]
+Area = Annotated[float, _absolute("area"), schema("area")]
 Speed = Annotated[float, _absolute("speed"), schema("speed")]
 Pressure = Annotated[float, _absolute("pressure"), schema("pressure")]
 Temperature = Annotated[float, _absolute("temperature"), schema("temperature")]
@@ -142,6 +147,7 @@ Distance = Annotated[Quantity, PlainValidator(_distance), schema("length or D")]
 DistanceOrAuto = Annotated[
     Quantity | None, PlainValidator(_distance_or_auto), schema("auto, length or D")
 ]
+DirectionOrAuto = Annotated[float | str, PlainValidator(_direction), schema("auto, none or angle")]
 Format = Annotated[int, PlainValidator(_format), WithJsonSchema({"const": FORMAT_VERSION})]
 Name = Annotated[str, PlainValidator(_name), schema("name", "string", "number")]
 Column = Annotated[str | int, PlainValidator(_column), schema("column", "string", "integer")]

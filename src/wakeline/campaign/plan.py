@@ -10,6 +10,7 @@ from pathlib import Path
 from wakeline.campaign.anemometer import Calibration, Probe
 from wakeline.campaign.campaign import BaseFlow, Trend
 from wakeline.campaign.fields import ColumnRange
+from wakeline.campaign.generator import Outline
 from wakeline.campaign.settings import Analysis
 from wakeline.campaign.source import Binary
 from wakeline.campaign.tunnel import Fluid
@@ -110,16 +111,37 @@ class Setup:
     speed: float | None
     turbulence_intensity: float | None
     viscosity: float
+    density: float
     base_flow: BaseFlow
     base_case_shift: float  # this case's x = 0 in the frame of its base-flow case
     duct: Duct | None
     rows: tuple[float, ...]  # x/D of each generator in a column; one generator is at 0
     hub_height: float | None
     own_intensity: bool  # whether `turbulence_intensity` is the case's and not the tunnel's
+    outline: Outline | None
+    symmetry: str | None
+    section: dict[str, float] | None  # the test section's size along y and z
+
+    @property
+    def is_round(self) -> bool:
+        return self.shape in ("disc", "turbine")
 
     @property
     def planar(self) -> bool:
         return self.shape in ("cylinder", "airfoil")
+
+
+@dataclass(frozen=True)
+class BalancePlan:
+    where: str = field(repr=False)
+    records: dict[str, tuple[RawFile, ...]]  # by their key in the YAML
+    column: str | int | None
+    unit: Quantity | None
+    skip_lines: int
+    accuracy: float
+    speed_accuracy: float
+    density: float
+    area: float  # m²
 
 
 @dataclass(frozen=True)
@@ -130,6 +152,17 @@ class CasePlan:
     reference: str | None
     single_wake: str | None
     other_speeds: tuple[str, ...]
+    balance: BalancePlan | None
+
+    @property
+    def traced_field(self) -> str | None:
+        """The dataset whose interface is traced: the cross-planes behind a compact body."""
+        for name, recordings in self.recordings.items():
+            imaging = recordings.sources[0].imaging
+            wanted = self.setup.outline and self.analysis.interface not in ("off", False)
+            if wanted and imaging and imaging.plane == "yz" and not imaging.bins:
+                return name
+        return None
 
     @property
     def has_several_instruments(self) -> bool:
@@ -156,6 +189,11 @@ class Relations:
     asked: tuple[Trend, ...]
     families: dict[str, tuple[str, ...]]  # by generator, the cases for the default trends
     parameters: dict[str, dict[str, float]]  # by case
+    outlines: dict[str, Outline]  # by case; none unless they differ
+
+    @property
+    def wanted(self) -> bool:
+        return bool(self.parameters and (self.asked or self.families or self.outlines))
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,10 @@ from pathlib import Path
 from wakeline import bundle
 from wakeline.campaign.campaign import Campaign, Case
 from wakeline.campaign.fields import overlay
-from wakeline.campaign.fluid import STANDARD_AIR, kinematic_viscosity
+from wakeline.campaign.fluid import STANDARD_AIR, density, kinematic_viscosity
+from wakeline.campaign.generator import Balance
 from wakeline.campaign.plan import (
+    BalancePlan,
     CasePlan,
     Duct,
     Heading,
@@ -18,7 +20,7 @@ from wakeline.campaign.plan import (
     Setup,
     SourcePlan,
 )
-from wakeline.campaign.resolve_source import raw_file, resolve_source
+from wakeline.campaign.resolve_source import Where, match_files, raw_file, resolve_source
 from wakeline.campaign.tunnel import Tunnel
 from wakeline.campaign.yaml_file import YamlFile
 from wakeline.errors import WakelineError, suggest
@@ -52,7 +54,15 @@ def _relations(campaign: Campaign, where: str) -> Relations:
         if sum(bool(c.base_flow.case or c.parameters) for c in cases.values()) >= 3:
             families[generator] = tuple(cases)
     parameters = {name: dict(c.parameters) for name, c in campaign.cases.items() if c.generator}
-    return Relations(where, tuple(campaign.trends), families, parameters)
+    outlines = {
+        name: outline
+        for name, case in campaign.cases.items()
+        if case.generator and (outline := campaign.generators[case.generator].outline)
+    }
+    differ = len(set(outlines.values())) > 1
+    return Relations(
+        where, tuple(campaign.trends), families, parameters, outlines if differ else {}
+    )
 
 
 def _load_tunnel(name: str | None, folder: Path, where: str) -> Tunnel:
@@ -116,6 +126,34 @@ def _series(case: Case) -> object:
     )
 
 
+def _balance(balance: Balance, setup: Setup, root: Path, where: Where) -> BalancePlan:
+    size = setup.diameter or math.nan
+    if setup.outline is None and balance.span is None:
+        raise WakelineError(where("span"), "is missing. The area of this body is its span times D.")
+    if balance.support_tare and not balance.support:
+        raise WakelineError(where("support_tare"), "needs `support`.")
+    records = {
+        key: match_files(pattern, root, where(key))[0] if (pattern := getattr(balance, key)) else ()
+        for key in ("files", "tare", "support", "support_tare")
+    }
+    for key, files in list(records.items())[1:]:
+        if both := {file.name for file in files} & {file.name for file in records["files"]}:
+            raise WakelineError(
+                where(key), f"{min(both)} also matches `files`. Narrow one of the two."
+            )
+    return BalancePlan(
+        where(),
+        records,
+        balance.column,
+        balance.unit,
+        balance.skip_lines,
+        balance.accuracy,
+        balance.speed_accuracy,
+        setup.density,
+        size * (setup.outline.area * size if setup.outline else balance.span or math.nan),
+    )
+
+
 def _plan_case(
     name: str, campaign: Campaign, tunnel: Tunnel, root: Path, file: YamlFile
 ) -> CasePlan:
@@ -150,6 +188,7 @@ def _plan_case(
         speed=case.inflow.speed,
         turbulence_intensity=tunnel.turbulence_intensity if intensity is None else intensity,
         viscosity=kinematic_viscosity(fluid or STANDARD_AIR),
+        density=density(fluid or STANDARD_AIR),
         base_flow=case.base_flow,
         base_case_shift=(
             0.0 if case.position is None or base_position is None else case.position - base_position
@@ -158,6 +197,11 @@ def _plan_case(
         rows=_rows(case, diameter, where("rows")),
         hub_height=_of_generator(name, campaign, "hub_height"),
         own_intensity=intensity is not None,
+        outline=generator.outline if generator else None,
+        symmetry=case.symmetry,
+        section={"y": section.width, "z": section.height}
+        if (section := tunnel.test_section)
+        else None,
     )
     return CasePlan(
         {
@@ -173,4 +217,5 @@ def _plan_case(
             for other, twin in campaign.cases.items()
             if other != name and generator and twin.generator and _series(twin) == _series(case)
         ),
+        _balance(case.balance, setup, root, partial(where, "balance")) if case.balance else None,
     )

@@ -39,7 +39,7 @@ def _shown(path: Path, root: Path) -> str:
     return (path.relative_to(root) if path.is_relative_to(root) else path).as_posix()
 
 
-def _match(
+def match_files(
     pattern: str, root: Path, where: str, names: str = "xyz"
 ) -> tuple[tuple[RawFile, ...], tuple[str, ...]]:
     try:
@@ -145,7 +145,7 @@ def _with_calibration(
     for key in ("files", "after"):
         if (pattern := getattr(calibration, key)) is None:
             continue
-        files, nearly_matched = _match(pattern, root, where(key), "u")
+        files, nearly_matched = match_files(pattern, root, where(key), "u")
         own = replace(
             plan, where=where(), kind="calibration", pattern=pattern, files=files, zones=None
         )
@@ -167,7 +167,9 @@ def _with_calibration(
 def _imaging(
     merged: Instrument, plan: SourcePlan, root: Path, length: Callable[..., float], where: Where
 ) -> Imaging:
-    deviations = _match(merged.deviation, root, where("deviation"))[0] if merged.deviation else ()
+    deviations = (
+        match_files(merged.deviation, root, where("deviation"))[0] if merged.deviation else ()
+    )
     if deviations and (
         [file.captured for file in deviations] != [file.captured for file in plan.files]
         or {file.name for file in deviations} & {file.name for file in plan.files}
@@ -222,8 +224,8 @@ def resolve_source(
     def lengths(key: str) -> dict[Any, float]:
         return {name: length(q, key, name) for name, q in getattr(merged, key).items()}
 
-    files, nearly_matched = _match(merged.files, root, where("files"))
-    wind_off = _match(merged.wind_off, root, where("wind_off"))[0] if merged.wind_off else ()
+    files, nearly_matched = match_files(merged.files, root, where("files"))
+    wind_off = match_files(merged.wind_off, root, where("wind_off"))[0] if merged.wind_off else ()
     if both := {file.name for file in files} & {file.name for file in wind_off}:
         message = f"{min(both)} also matches `files`. Narrow one of the two patterns."
         raise WakelineError(where("wind_off"), message)

@@ -4,7 +4,14 @@ from typing import Annotated, Literal, TypeVar, cast
 
 from pydantic import Field
 
-from wakeline.campaign.fields import Angle, Distance, DistanceOrAuto, Fraction, Strict
+from wakeline.campaign.fields import (
+    Angle,
+    DirectionOrAuto,
+    Distance,
+    DistanceOrAuto,
+    Fraction,
+    Strict,
+)
 
 
 class ReductionSettings(Strict):
@@ -40,12 +47,43 @@ class AgreementSettings(Strict):
     """A larger rms difference between two instruments at the same places is a warning."""
 
 
-class ProfileSettings(Strict):
+class WakeSettings(Strict):
+    outside_wake_widths: Annotated[float, Field(ge=2)] = 3.0
+    """Points further than this many σ from the centre measure the base flow."""
+    mast_direction: DirectionOrAuto = "auto"
+    """In a cross-plane, where the mast's wake lies, from y towards z: `-90 deg` is below. `auto`
+    looks for it beside a round wake, and `none` says that there is none."""
+    mast_sector: Annotated[Angle, Field(gt=0, le=2.1)] = Field(
+        default="60 deg", validate_default=True
+    )
+    """How much of the azimuth about the mast is left out, up to 120 deg."""
+
+
+class InterfaceSettings(WakeSettings):
+    interface: Literal["deconvolution", "inflection", "energy", "off", False] = "deconvolution"
+    """The method whose interface gives the statistics of cross-plane PIV. `off` skips them."""
+    interface_level: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """Takes the interface where u is this share of the free stream instead, such as 0.98."""
+    energy_threshold: Annotated[float, Field(gt=0, lt=1)] | None = None
+    """Of the kinetic energy about the free stream, over the free stream's own. Left out, it is four
+    times its median outside the wake."""
+    interface_filter: bool = True
+    """Whether u is first given its median over 3 × 3 nodes, and the contour is smoothed over one
+    step. Without that, noise and the grid lengthen it."""
+
+    @property
+    def method(self) -> str:
+        return "level" if self.interface_level else str(self.interface)
+
+
+class ProfileSettings(WakeSettings):
     stations: list[Distance] = Field(default_factory=list)
     """Where profiles are taken from a PIV field, each at the nearest column. Left out, at all."""
     speed: Literal["auto", "streamwise", "in_plane"] = "auto"
     """Whether a PIV plane's deficit is of u, or of the speed in the plane. `auto` takes the latter
     when a measured base flow slopes by over 2°."""
+    projection: Literal["whole", "upper_half"] = "whole"
+    """Over how much of the generator's projection a cross-plane's deficit is averaged."""
     log_layer: tuple[Distance, Distance] | None = None
     """The heights above the floor between which the log law is fitted. Left out, from the lowest
     point to a fifth of the boundary layer, or to the highest point if the layer goes on above."""
@@ -54,8 +92,6 @@ class ProfileSettings(Strict):
     R²."""
     far_wake_r2: Fraction = 0.985
     """The R² that the Gaussian must keep throughout the far wake."""
-    outside_wake_widths: Annotated[float, Field(ge=2)] = 3.0
-    """Points further than this many σ from the centre measure the base flow."""
     edge_deficit: Fraction = 0.05
     """The drag needs a traverse that ends below this share of the peak deficit."""
     base_speed_tolerance: Fraction = 0.01
@@ -79,6 +115,8 @@ class CheckSettings(Strict):
     """How far λ/λ₀ may be from 1."""
     self_similarity_rms: Fraction = 0.05
     """The largest scatter of the scaled profiles about their common curve."""
+    swirl_tolerance: Fraction = 0.1
+    """How far the exponent between swirl and deficit may be from 3/2."""
     reynolds_tolerance: Fraction = 0.05
     """How far the deficit over the generator's projection may differ between speeds."""
 
@@ -98,6 +136,7 @@ class Analysis(
     ModelSettings,
     CheckSettings,
     LawSettings,
+    InterfaceSettings,
     ProfileSettings,
     AgreementSettings,
     FieldSettings,

@@ -9,6 +9,8 @@ from typing import Any
 # Kind: (its SI unit, a unit to show in messages).
 KINDS = {
     "length": ("m", "mm"),
+    "area": ("m^2", "cm^2"),
+    "force": ("N", "N"),
     "speed": ("m/s", "m/s"),
     "squared speed": ("m^2/s^2", "m^2/s^2"),
     "pressure": ("Pa", "Pa"),
@@ -80,7 +82,7 @@ def _lookup(name: str, kind: str) -> Quantity:
     spelt_out = re.sub(r"\bD\b", "generator_diameter", spelt_out)
     unknown = ValueError(f"'{name}' is not a known unit. Use a unit of {kind}, such as {example}.")
     # As CF writes them: m s-1, m2 s-2.
-    spelt_out = re.sub(r"\b(m|mm|s)(-?\d)\b", r"\1^\2", spelt_out)
+    spelt_out = re.sub(r"\b(m|cm|mm|s)(-?\d)\b", r"\1^\2", spelt_out)
     if not _UNIT.fullmatch(spelt_out):
         raise unknown
     try:

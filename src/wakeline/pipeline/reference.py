@@ -8,15 +8,16 @@ from typing import Any
 from pydantic import BaseModel
 
 from wakeline import bundle
-from wakeline.campaign import anemometer, campaign, piv, roles, settings, source, tunnel
+from wakeline.campaign import anemometer, campaign, generator, piv, roles, settings, source, tunnel
 from wakeline.glossary import GLOSSARY
 
 _GENERATED = "<!-- Written by `make reference`. Edit the source, not this page. -->"
 _SECTIONS: dict[str, type[BaseModel]] = {
     "campaign.yaml": campaign.Campaign,
-    "Generator": campaign.Generator,
+    "Generator": generator.Generator,
     "Case": campaign.Case,
     "Inflow": campaign.Inflow,
+    "Balance": generator.Balance,
     "Source": source.Source,
     "Binary": source.Binary,
     "Calibration": anemometer.Calibration,

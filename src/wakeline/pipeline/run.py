@@ -20,6 +20,7 @@ _SETTINGS: dict[str, Any] = {
     "reduction": settings.ReductionSettings,
     "field": settings.FieldSettings,
     "agreement": settings.AgreementSettings,
+    "interface": settings.InterfaceSettings,
     "profiles": settings.ProfileSettings,
     "laws": settings.LawSettings,
     "checks": settings.CheckSettings,
@@ -93,7 +94,10 @@ class Run:
 
     def datasets(self, case: str) -> list[str]:
         plan = self.plan.cases[case]
-        stages = ["base_flow", "profiles", *["agreement"] * plan.has_several_instruments]
+        stages = ["planes", "base_flow", "profiles", *["agreement"] * plan.has_several_instruments]
+        stages += ["balance"] * bool(plan.balance) + ["interfaces", "entrainment"] * bool(
+            plan.traced_field
+        )
         stages += ["laws", "checks", "models"] if plan.setup.shape else []
         return self.measured(case) + [f"datasets/{case}/{stage}.nc" for stage in stages]
 
@@ -104,10 +108,10 @@ class Run:
 
     @property
     def across_cases(self) -> list[str]:
-        relations = self.plan.relations
-        return ["datasets/trends.nc"] * bool(
-            relations.parameters and (relations.asked or relations.families)
-        )
+        return ["datasets/campaign.nc"] * self.plan.relations.wanted
+
+    def cross_planes(self, wildcards: Any) -> str:
+        return f"datasets/{wildcards.case}/{self.plan.cases[wildcards.case].traced_field}.nc"
 
     def empty_tunnel(self, wildcards: Any) -> list[str]:
         return self.measured(self.plan.cases[wildcards.case].setup.base_flow.case)
@@ -139,7 +143,9 @@ class Run:
                 return settings.settings_for(_SETTINGS[name], case.analysis)
             if name == "recordings":
                 return case.recordings[wildcards.get("field", "points")]
-            return getattr(case, name)
+            if name == "cross_planes":
+                return case.recordings[case.traced_field or ""]
+            return getattr(case if hasattr(case, name) else case.setup, name)
 
         # Snakemake records a tuple by its repr, and reruns the job when that changes.
         return lambda wildcards: tuple(part(name, wildcards) for name in parts)

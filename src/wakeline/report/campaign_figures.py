@@ -13,6 +13,13 @@ from wakeline.report.profile_figures import panel_grid
 from wakeline.report.streamwise_figures import BARS, QUANTITIES
 from wakeline.report.style import Drawing, literal, measured
 
+_SYMBOLS = {
+    "width": "W",
+    "root_area": r"\sqrt{A}",
+    "equivalent_diameter": "D_{eq}",
+    "mixing_diameter": "D^*",
+}
+
 
 def case_look(results: CampaignResults, name: str) -> dict[str, Any]:
     """One colour and one marker for a case in every figure."""
@@ -74,8 +81,43 @@ def lambda_collapse(results: CampaignResults) -> Drawing | None:
     )
 
 
+def collapse(results: CampaignResults) -> Drawing | None:
+    if (scales := results.gather("scale")).empty:
+        return None
+    stage, cases = results.stages["campaign"], {case.name: case for case in results.cases}
+    figure = Figure((style.WIDTH, 4.8), layout="constrained")
+    for axes, (i, scale) in zip(
+        figure.subplots(2, 2, sharey=True).ravel(), scales.iterrows(), strict=True
+    ):
+        for name, length in zip(
+            stage["collapse_case"].values, stage["length_D"].values[:, i], strict=True
+        ):
+            own = cases[name].stations.query("row == 1")
+            measured(
+                axes,
+                own["x_D"] / length,
+                own["projected_deficit"],
+                None,
+                **case_look(results, name),
+                mfc="none",
+            )
+        score = f"rank {scale['collapse_rank']:.0f}, scatter {100 * scale['scatter']:.1f} %"
+        axes.set(
+            xlabel=f"$x/{_SYMBOLS[scale['length_scale']]}$",
+            ylabel="mean deficit over the projection" * (i % 2 == 0),
+        )
+        axes.set_title(score if np.isfinite(scale["scatter"]) else "not ranked")
+    style.legend_below(figure)
+    return Drawing(
+        figure,
+        "The recovery of each outline against x over its width W, the root of its area A, its "
+        "equivalent diameter, and its mixing diameter D* = 4A/P. The second and third differ by a "
+        "constant factor, so they tie. The comparison presumes equal thrust coefficients.",
+    )
+
+
 def trends(results: CampaignResults) -> Drawing | None:
-    if "trends" not in results.stages or not (stage := results.stages["trends"]).sizes["trend"]:
+    if "campaign" not in results.stages or not (stage := results.stages["campaign"]).sizes["trend"]:
         return None
     lines, points = datasets.frame(stage, "trend"), datasets.frame(stage, "trend_point")
     rows, columns = panel_grid(len(lines))

@@ -48,8 +48,8 @@ def _plane_map(field: xr.Dataset) -> Drawing | None:
         return None
     scale, unit = (field.diameter, "/D$") if np.isfinite(field.diameter) else (1.0, "$ (m)")
     x, y = plane["x"].values / scale, plane[axis].values / scale
-    columns = 2 if np.ptp(y) > 0.6 * np.ptp(x) and len(shown) > 1 else 1
-    rows, height = -(-len(shown) // columns), np.ptp(y) / np.ptp(x) * (5.6 if columns == 1 else 2.4)
+    columns = (2 if len(shown) == 4 else len(shown)) if np.ptp(y) > 0.6 * np.ptp(x) else 1
+    rows, height = -(-len(shown) // columns), np.ptp(y) / np.ptp(x) * (6.6 / columns - 1)
     figure = Figure(
         (style.WIDTH, 0.5 + rows * (0.3 + np.clip(height, 1.1, 2.2))), layout="constrained"
     )
@@ -58,8 +58,6 @@ def _plane_map(field: xr.Dataset) -> Drawing | None:
         mesh = paint(axes, x, y, values, cmap, colour_limits(values, signed=cmap == "RdBu_r"))
         colour_bar(figure, mesh, axes, label)
         axes.set(xlabel=f"$x{unit}" * (i + columns >= len(shown)), ylabel=f"${axis}{unit}")
-    for axes in panels[len(shown) :]:
-        axes.remove()
     return Drawing(
         figure,
         f"The mean field in the plane {normal} = {float(plane[normal]):.3g} m. Grey areas have no "

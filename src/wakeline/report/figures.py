@@ -11,8 +11,10 @@ from wakeline.datasets import atomic
 from wakeline.report import (
     campaign_figures,
     field_figures,
+    interface_figures,
     model_figures,
     path_figures,
+    plane_figures,
     profile_figures,
     streamwise_figures,
     style,
@@ -29,6 +31,8 @@ FIGURES: dict[str, Callable[[CaseResults], style.Drawing | None]] = {
     "agreement": field_figures.agreement,
     "log_law": path_figures.log_law,
     "deficit_map": field_figures.deficit_map,
+    "planes": plane_figures.plane_maps,
+    "plane": plane_figures.plane_detail,
     "wake_map": profile_figures.wake_map,
     "base_speed": streamwise_figures.base_speed,
     "path": path_figures.path,
@@ -37,6 +41,15 @@ FIGURES: dict[str, Callable[[CaseResults], style.Drawing | None]] = {
     "profiles": profile_figures.profiles,
     "similarity": profile_figures.similarity,
     "laws": streamwise_figures.laws,
+    "rings": plane_figures.rings,
+    "budgets": plane_figures.budgets,
+    "recovery": plane_figures.recovery,
+    "swirl": plane_figures.swirl,
+    "swirl_laws": plane_figures.swirl_laws,
+    "interface": interface_figures.interface,
+    "entrainment": interface_figures.entrainment,
+    "tortuosity": interface_figures.tortuosity,
+    "richardson": interface_figures.richardson,
     "intensity": turbulence_figures.intensity,
     "growth": turbulence_figures.growth,
     "spectra": turbulence_figures.spectra,
@@ -52,6 +65,7 @@ FIGURES: dict[str, Callable[[CaseResults], style.Drawing | None]] = {
 CAMPAIGN_FIGURES = {
     "overview": campaign_figures.overview,
     "lambda_collapse": campaign_figures.lambda_collapse,
+    "collapse": campaign_figures.collapse,
     "trends": campaign_figures.trends,
 }
 

@@ -85,6 +85,8 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame], index: Path) ->
         "station_count": len(own["stations"]),
         "stations": _rows(shown),
         "turbulence": _rows(shown.query("not damped").dropna(subset="ti_max")),
+        "planes": _rows(shown[shown["cross_plane"] & case.has_generator]),
+        "edges": _rows(case.gather("edge")),
         "views": _rows(case.gather("view")),
         "agreement": _rows(own["agreement"]),
         "intensity_basis": case.stages["profiles"].intensity_basis,
@@ -129,6 +131,7 @@ def write_report(
         notes=_findings(tables["findings"], "info"),
         truth=_truth(tables["truth"]) if truth else None,
         overview=draw_campaign(campaign, results / "figures"),
+        collapse=_rows(tables["collapse"].sort_values("collapse_rank")),
         trends=_rows(tables["trends"]),
         cases=[_section(c, tables, index) for c, index in zip(cases, figure_indexes, strict=True)],
     )

@@ -13,6 +13,9 @@ from wakeline.report.case import CaseResults
 from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing
 
 _MOST_PANELS = 12
+_OF_PLANES = (
+    " A cross-plane gives its mean over azimuth or, if far from Gaussian, an interpolated line."
+)
 _LOCAL_DEFICIT = "deficit $1 - u/U_b$"
 
 
@@ -51,7 +54,7 @@ def _reversed(line: pd.DataFrame) -> pd.Series:
 def wake_map(case: CaseResults) -> Drawing | None:
     stations, points = case.stations, case.points
     rows = [row for _, row in stations.groupby("row") if len(row) > 1]
-    if stations["from_field"].any():  # those have maps of their own
+    if (stations["from_field"] | stations["cross_plane"]).any():  # those have maps of their own
         return None
     if not case.has_generator or not rows or points["lateral_D"].nunique() < 2:
         return None
@@ -115,7 +118,7 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
         curve = bell(fine, *terms[0]) + bell(fine, *terms[1])
         top.plot(fine, curve, "--", color=GREEN, lw=0.9, label="double Gaussian")
         bottom.plot(y, 100 * (deficit - line["double_fit"]), "+", color=GREEN, ms=2.5, mew=0.5)
-    top.set_title(title, fontsize=7.5, y=1.0)
+    top.set_title(title, fontsize=6.8, y=1.0)
     top.tick_params(labelbottom=False)
     top.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     if bottom.lines:
@@ -169,7 +172,9 @@ def profiles(case: CaseResults) -> Drawing | None:
         figure,
         "Profiles with their fits. Below each is the residual, measured minus fitted, in per cent "
         "of the base speed; a pattern in it means that the shape is not quite the fitted one. "
-        "Each panel has its own scales." + selection(shown, case.stations),
+        "Each panel has its own scales."
+        + _OF_PLANES * case.stations["cross_plane"].any().item()
+        + selection(shown, case.stations),
     )
 
 

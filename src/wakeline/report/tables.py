@@ -11,7 +11,8 @@ from wakeline.report.case import CampaignResults, CaseResults
 
 _STATIONS = (
     "x_D base_speed deficit deficit_se width_D width_D_se centre_D r2 far_wake lambda "
-    "drag_coefficient ti_max ti_half_width_D flags"
+    "drag_coefficient ti_max ti_half_width_D flags swirl_speed swirl_length_D angular_momentum "
+    "swirl_number tortuosity fractal_dimension"
 )
 _SUPERPOSITION = "approach_row approach_x_D approach_ti_max approach_ti_mean superposed"
 
@@ -41,6 +42,15 @@ def _predictions(case: CaseResults) -> pd.DataFrame:
     return rows
 
 
+def _stations(case: CaseResults) -> pd.DataFrame:
+    edges = case.gather("edge")
+    return (
+        case.stations.merge(edges.drop(columns="x"), how="left", on="x_D")
+        if len(edges)
+        else case.stations
+    )
+
+
 def _scores(case: CaseResults) -> pd.DataFrame:
     rows = _by_model(case, ["nrmse", "rank"])
     return rows.astype({"rank": "Int64"}) if len(rows) else rows
@@ -52,7 +62,7 @@ _TABLES: dict[str, tuple[str, Callable[[CaseResults], pd.DataFrame]]] = {
         "x_D y_D z_D u u_se u_rms flags",
         lambda case: case.all_points,
     ),
-    "stations": (_STATIONS, lambda case: case.stations),
+    "stations": (_STATIONS, _stations),
     "parameters": ("analysis parameter value low high", lambda case: case.gather("estimate")),
     "predictions": ("model mode x_D deficit width_D", _predictions),
     "models": ("model mode quantity nrmse rank", _scores),
@@ -70,11 +80,12 @@ _TABLES: dict[str, tuple[str, Callable[[CaseResults], pd.DataFrame]]] = {
         lambda case: case.gather("pair"),
     ),
     "trends": ("of against cases slope intercept correlation p_value", lambda case: pd.DataFrame()),
+    "collapse": ("length_scale scatter collapse_rank", lambda case: pd.DataFrame()),
     "verdicts": ("question verdict detail", lambda case: case.gather("check")),
     "findings": ("file code severity message", lambda case: case.gather("finding")),
 }
 # Table: the dimension of its rows in the datasets that span the cases.
-_ACROSS_CASES = {"trends": "trend", "findings": "finding"}
+_ACROSS_CASES = {"trends": "trend", "collapse": "scale", "findings": "finding"}
 ALL_CASES = "(all)"  # no case can have this name
 
 

@@ -3,17 +3,24 @@
 from pathlib import Path
 
 from wakeline.errors import WakelineError, suggest
-from wakeline.simulate import array, diffuser, hotwire, ramps
+from wakeline.simulate import array, diffuser, hotwire, ramps, shapes, swirl
 
 # Each has the folder `YAML` with its description, and `write` for its raw files and true values.
-PRESETS = {"diffuser": diffuser, "hotwire": hotwire, "array": array, "ramps": ramps}
+PRESETS = {
+    "diffuser": diffuser,
+    "hotwire": hotwire,
+    "array": array,
+    "ramps": ramps,
+    "swirl": swirl,
+    "shapes": shapes,
+}
 
 
 def _remove_synthetic_files(raw: Path) -> None:
     """An earlier release's files would match the same patterns. Each starts by saying so."""
     for path in [path for path in raw.rglob("*") if path.is_file()]:
         with path.open("rb") as file:
-            synthetic = b"synthetic data" in file.read(32).lower()
+            synthetic = b"synthetic data" in file.read(64).lower()
         if synthetic:
             path.unlink()
 

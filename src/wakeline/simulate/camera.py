@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+from PIL import Image, ImageDraw
 from scipy.ndimage import gaussian_filter
 from scipy.special import ndtri
 
@@ -27,6 +28,28 @@ def even_normals(count: int, random: np.random.Generator) -> Array:
     """Evenly spread over the normal distribution, in random order."""
     values = ndtri((np.arange(count) + 0.5) / count)
     return np.asarray(random.permutation(values / values.std()))
+
+
+def wrinkled_curve(
+    radius: float, smallest: float, dimension: float, random: np.random.Generator
+) -> Array:
+    """A closed fractal, as y and z: a heptagon with sides bent in or out, down to `smallest`."""
+    points = radius * np.exp(2j * np.pi * (np.arange(8) / 7 + random.random()))
+    shrink = 2 ** (-1 / dimension)  # each side gives two of this share of its length
+    while abs(points[1] - points[0]) * shrink >= smallest:
+        sides = np.diff(points)
+        bends = 0.5 + 1j * np.sqrt(shrink**2 - 0.25) * random.choice([-1, 1], len(sides))
+        points = np.insert(points, np.arange(1, len(points)), points[:-1] + sides * bends)
+    return np.column_stack([points.real, points.imag])
+
+
+def cover(curve: Array, nodes: Array) -> Array:
+    """y by z: the share of each cell of a square grid that lies within `curve`."""
+    fine, step = 4 * len(nodes), nodes[1] - nodes[0]
+    picture = Image.new("L", (fine, fine))
+    corners = 4 * (curve[:, ::-1] - nodes[0]) / step + 2
+    ImageDraw.Draw(picture).polygon(corners.ravel().tolist(), fill=255)
+    return np.asarray(picture.reduce(4)) / 255
 
 
 def write_vectors(path: Path, header: str, columns: Mapping[str, Array], separator: str) -> None:

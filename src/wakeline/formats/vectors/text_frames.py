@@ -139,8 +139,9 @@ def read(path: Path, request: Request, makes: Sequence[Describe]) -> Iterator[Fr
         [line for line in lines[start : start + 9] if line.strip()]
     )
     cells = delimited.split_cells(lines[start], separator)
-    headings = delimited.find_headings(above, separator, len(cells) - (not cells[-1]))
-    make = next(m for describe in makes if (m := describe(above, headings, len(cells))))
+    filled = len(cells) - (not cells[-1])
+    headings = delimited.find_headings(above, separator, filled)
+    make = next(m for describe in makes if (m := describe(above, headings, filled)))
     columns = find_columns(path, make.headings, make.names, request)
     indices = list(columns.values())
     zones: Iterator[Sequence[Array]]

@@ -19,7 +19,7 @@ from wakeline.instruments.piv import means, particles, series
 from wakeline.instruments.piv.frames import imaging_of
 from wakeline.instruments.piv.grid import step
 from wakeline.instruments.piv.stitching import Overlap, stitch
-from wakeline.instruments.piv.view import Convergence, View
+from wakeline.instruments.piv.view import Averaged, Convergence, View
 
 _STRETCHED = 20.0
 _ACROSS = 2.0  # a mean cross-flow this many times u is a stream along another axis
@@ -163,6 +163,13 @@ def _records(views: Sequence[View]) -> datasets.Variables:
     }
     rows = [row for view in views for row in view.convergence]
     variables = datasets.along("view", summary) | datasets.records("checkpoint", Convergence, rows)
+    frames = [
+        Averaged(view.grid.x[0], *frame)
+        for view in views
+        if len(view.frames) > 1
+        for frame in view.frames
+    ]
+    variables |= datasets.records("frame", Averaged, frames)
     if not (samples := {i: view.sample for i, view in enumerate(views) if view.sample}):
         return variables
     most = max(len(sample.u) for sample in samples.values())

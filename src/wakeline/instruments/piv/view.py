@@ -19,6 +19,14 @@ class Convergence(NamedTuple):
     rms_residual: float
 
 
+class Averaged(NamedTuple):
+    """A snapshot that went into the mean."""
+
+    frame_x: float
+    frame_file: str
+    frame_index: float
+
+
 class Sample(NamedTuple):
     """u at a few nodes in some of the snapshots, which is what the wake's meandering needs."""
 

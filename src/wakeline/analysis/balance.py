@@ -1,0 +1,88 @@
+"""The thrust coefficient from a force balance, beside the drag that the wake gives."""
+
+import numpy as np
+import xarray as xr
+
+from wakeline import datasets
+from wakeline.analysis.stations import LEVEL, far_wake
+from wakeline.campaign.plan import BalancePlan
+from wakeline.estimates import Estimate
+from wakeline.findings import Finding, info, warning
+from wakeline.fitting.intervals import Interval, around, margin, rms
+from wakeline.instruments.balance import Force, read_force
+
+_MISMATCH = 0.1
+
+
+def _wake_drag(profiles: xr.Dataset) -> Interval | None:
+    """Of the far wake, or of all stations if it has none. A gradient makes it another thing."""
+    far = far_wake(profiles).dropna(subset="drag_coefficient")
+    rows = (
+        far
+        if len(far)
+        else datasets.frame(profiles, "station").query("row == 1").dropna(subset="drag_coefficient")
+    )
+    if rows.empty or abs(rows["speed_gradient"].mean()) > LEVEL:
+        return None
+    drag = rows["drag_coefficient"]
+    scatter = drag.std() if len(drag) > 1 else 0.0
+    return around(
+        drag.mean(),
+        margin(scatter, len(drag) - 1, rms(rows["drag_coefficient_se"])) / np.sqrt(len(drag)),
+    )
+
+
+def weigh(balance: BalancePlan, profiles: xr.Dataset) -> xr.Dataset:
+    """C_T = (T − T_support) / ½ρU²A, with each force over its tare."""
+    findings: list[Finding] = []
+    forces = {
+        name: read_force(files, balance, findings) if files else Force(0.0, 0.0)
+        for name, files in balance.records.items()
+    }
+    for name, meaning in (
+        ("tare", "the balance is taken to read zero without wind"),
+        ("support", "C_T includes any drag of the support"),
+    ):
+        if not balance.records[name]:
+            findings.append(info(f"no_{name}", f"With no `{name}`, {meaning}."))
+    # A tare that both share drops out of their difference.
+    shared = balance.records["support"] and not balance.records["support_tare"]
+    signs = {"files": 1, "support": -1} | ({} if shared else {"tare": -1, "support_tare": 1})
+    thrust = sum(sign * forces[name].mean for name, sign in signs.items())
+    error = np.hypot(
+        np.linalg.norm([forces[name].standard_error for name in signs]), balance.accuracy * thrust
+    )
+    dynamic = 0.5 * balance.density * profiles.inflow_speed**2 * balance.area
+    by_speed = 2 * thrust * np.hypot(balance.speed_accuracy, profiles.inflow_speed_error)
+    coefficient = around(thrust / dynamic, margin(0, 0, np.hypot(error, by_speed) / dynamic))
+    estimates = [
+        Estimate("balance", "force", *around(thrust, margin(0, 0, error))),
+        Estimate("balance", "thrust_coefficient", *coefficient),
+    ]
+    if balance.records["support"]:
+        zero = forces["tare" if shared else "support_tare"]
+        estimates.append(Estimate("balance", "support_drag", forces["support"].mean - zero.mean))
+    if thrust <= 0:
+        message = (
+            f"The thrust is {thrust:.3g} N. If the balance reads drag as negative, write `unit: "
+            "-1 N`."
+        )
+        findings.append(warning("negative_thrust", message))
+    elif drag := _wake_drag(profiles):
+        estimates.append(Estimate("balance", "wake_drag_coefficient", *drag))
+        reach = np.hypot(drag.high - drag.value, coefficient.high - coefficient.value)
+        if abs(drag.value - coefficient.value) > max(_MISMATCH * coefficient.value, reach):
+            message = (
+                f"The balance gives C_T = {coefficient.value:.3f}, and the wake a drag of "
+                f"{drag.value:.3f}. Check the support's drag, the blockage and the base speed."
+            )
+            findings.append(warning("drag_mismatch", message))
+    if not balance.accuracy:
+        message = (
+            "The interval of C_T has only the scatter of the records. Add the balance's `accuracy`."
+        )
+        findings.append(info("no_accuracy", message))
+    variables = datasets.records("estimate", Estimate, estimates)
+    return datasets.build(
+        "Force balance", profiles.case, profiles.synthetic, variables, findings, {}
+    )

@@ -1,0 +1,1 @@
+"""The wake's edge in cross-planes: the interface, entrainment and the fractal dimension."""

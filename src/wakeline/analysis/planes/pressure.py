@@ -1,0 +1,56 @@
+"""Streamwise vorticity, and the pressure that the in-plane momentum balance implies."""
+
+import numpy as np
+from scipy import ndimage, sparse
+from scipy.sparse.linalg import spsolve
+
+from wakeline.analysis.planes.section import Section
+from wakeline.fitting.intervals import Array
+
+
+def _slopes(section: Section, name: str) -> list[Array]:
+    values = section.values.get(name, np.zeros((len(section.y), len(section.z))))
+    return list(np.gradient(values, section.y, section.z))
+
+
+def vorticity(section: Section, speed: float) -> Array:
+    """(∂w/∂y − ∂v/∂z) D / `speed`."""
+    return (_slopes(section, "w")[0] - _slopes(section, "v")[1]) / speed
+
+
+def integrate_gradient(y: Array, z: Array, by_y: Array, by_z: Array) -> Array:
+    """The surface whose slopes come nearest to these, over the largest connected area."""
+    labels, count = ndimage.label(np.isfinite(by_y + by_z))
+    surface = np.full(by_y.shape, np.nan)
+    if not count:
+        return surface
+    area = labels == np.bincount(labels.ravel())[1:].argmax() + 1
+    number = np.where(area, np.cumsum(area).reshape(area.shape) - 1, -1)
+    starts, ends, rises = [], [], []
+    for nodes, slope, axis in ((number, by_y, y), (number.T, by_z.T, z)):
+        linked = (nodes[:-1] >= 0) & (nodes[1:] >= 0)
+        starts.append(nodes[:-1][linked])
+        ends.append(nodes[1:][linked])
+        rises.append(((slope[:-1] + slope[1:]) / 2 * np.diff(axis)[:, None])[linked])
+    identity = sparse.eye_array(int(area.sum()), format="csr")
+    # The last row holds one node at zero, as slopes leave the level open.
+    steps = sparse.vstack(
+        [identity[np.concatenate(ends)] - identity[np.concatenate(starts)], identity[[0]]]
+    )
+    rise = np.concatenate([*rises, [0.0]])
+    surface[area] = spsolve((steps.T @ steps).tocsc(), steps.T @ rise, permc_spec="MMD_AT_PLUS_A")
+    return surface
+
+
+def pressure(section: Section, speed: float, outside: np.ndarray) -> Array:
+    """C_p, zero on average over `outside`. Changes along x are neglected, as in a thin wake.
+
+    In equations 4.4.1–2 of Fuentes Noriega (2024) the stresses need the mean terms' sign.
+    """
+    v, w = section.values["v"], section.values["w"]
+    dv, dw, vv, ww, vw = (_slopes(section, name) for name in ("v", "w", "vv", "ww", "vw"))
+    by_y = v * dv[0] + w * dv[1] + vv[0] + vw[1]
+    by_z = v * dw[0] + w * dw[1] + vw[0] + ww[1]
+    surface = integrate_gradient(section.y, section.z, -2 * by_y / speed**2, -2 * by_z / speed**2)
+    free = surface[outside & np.isfinite(surface)]
+    return surface - (free.mean() if len(free) else np.nan)

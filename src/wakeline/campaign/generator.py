@@ -1,0 +1,127 @@
+"""The body that sheds the wake, and the balance that it may stand on."""
+
+import math
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import Field, PlainValidator, model_validator
+
+from wakeline.campaign.fields import (
+    Area,
+    Column,
+    Fraction,
+    Length,
+    Position,
+    Strict,
+    error_at,
+    schema,
+)
+from wakeline.campaign.units import Quantity, parse_unit
+
+_SIZES = ("diameter", "width", "height", "corners", "area", "perimeter")
+_SIZES_OF: dict[str, list[tuple[str, ...]]] = {
+    "rectangle": [("width", "height")],
+    "outline": [("corners",), ("width", "area", "perimeter")],
+}
+_CIRCLE = [(math.cos(i * math.pi / 60) / 2, math.sin(i * math.pi / 60) / 2) for i in range(120)]
+
+
+class Outline(NamedTuple):
+    """What a generator shows to the stream, over D."""
+
+    area: float
+    perimeter: float
+    corners: tuple[tuple[float, float], ...]  # y and z; none if only the two above are known
+
+
+def _polygon(corners: list[tuple[float, float]]) -> Outline:
+    sides = list(zip(corners, [*corners[1:], corners[0]], strict=True))
+    area = abs(sum(a[0] * b[1] - a[1] * b[0] for a, b in sides)) / 2
+    return Outline(area, sum(math.dist(a, b) for a, b in sides), tuple(corners))
+
+
+class Generator(Strict):
+    """The body that sheds the wake."""
+
+    shape: Literal["disc", "turbine", "cylinder", "airfoil", "rectangle", "outline"]
+    """A disc's or turbine's wake is axisymmetric, a cylinder's or airfoil's planar. An `outline`
+    has `corners`, or `width`, `area` and `perimeter`."""
+    diameter: Length | None = None
+    """The reference length D; an airfoil's chord."""
+    width: Length | None = None
+    """A rectangle's or an outline's, along y. It is D."""
+    height: Length | None = None
+    """A rectangle's, along z."""
+    corners: Annotated[list[tuple[Position, Position]], Field(min_length=3)] | None = None
+    """An outline's, as pairs of y and z in their order around it. Their span in y is D."""
+    area: Area | None = None
+    """An outline's, facing the stream."""
+    perimeter: Length | None = None
+    """An outline's."""
+    thrust_coefficient: Annotated[float, Field(gt=0, strict=True)] | None = None
+    """Left out, it comes from the momentum deficit."""
+    hub_height: Length | None = None
+    """Of its axis above the floor. The log law of a sheared inflow needs it."""
+
+    @model_validator(mode="after")
+    def _has_its_size(self) -> Self:
+        ways = _SIZES_OF.get(self.shape, [("diameter",)])
+        needed = ways[0] if len(ways) == 1 or self.corners else ways[1]
+        for key in _SIZES:
+            if (getattr(self, key) is not None) != (key in needed):
+                takes = ", or ".join(" and ".join(way) for way in ways)
+                raise error_at(f"the shape {self.shape} takes {takes}.", key)
+        if self.corners and _polygon(self.corners).area == 0:
+            raise error_at("enclose no area.", "corners")
+        if self.area and self.perimeter and self.perimeter**2 < 0.99 * 4 * math.pi * self.area:
+            raise error_at(
+                "is shorter than that of a circle of this area. Check the units.", "perimeter"
+            )
+        return self
+
+    @property
+    def size(self) -> float:
+        span = max(self.corners)[0] - min(self.corners)[0] if self.corners else 0.0
+        return self.diameter or self.width or span
+
+    @property
+    def outline(self) -> Outline | None:
+        """None for a body that spans the tunnel."""
+        size = self.size
+        if self.shape in ("disc", "turbine"):
+            return Outline(math.pi / 4, math.pi, tuple(_CIRCLE))
+        if self.height:
+            top = self.height / size / 2
+            return _polygon([(-0.5, -top), (0.5, -top), (0.5, top), (-0.5, top)])
+        if self.area and self.perimeter:
+            return Outline(self.area / size**2, self.perimeter / size, ())
+        return _polygon([(y / size, z / size) for y, z in self.corners]) if self.corners else None
+
+
+ForceUnit = Annotated[
+    Quantity, PlainValidator(lambda text: parse_unit(text, "force")), schema("unit")
+]
+
+
+class Balance(Strict):
+    """Records of the streamwise force. Each pattern may match several repeats."""
+
+    files: str
+    """With the generator, in the wind."""
+    tare: str | None = None
+    """The same without wind."""
+    support: str | None = None
+    """The support alone, in the wind."""
+    support_tare: str | None = None
+    """The support without wind. Left out, it is `tare`."""
+    column: Column | None = None
+    """Of the force, if the files have several."""
+    unit: ForceUnit | None = None
+    """Beats what the files state. For volts, give the force of one: `0.52 N`."""
+    skip_lines: Annotated[int, Field(ge=0, strict=True)] = 0
+    """As for a source."""
+    accuracy: Fraction = 0.0
+    """The relative standard uncertainty of the balance's calibration."""
+    speed_accuracy: Fraction = 0.0
+    """The same of the inflow speed."""
+    span: Length | None = None
+    """Of a cylinder or an airfoil, whose area is that times D."""

@@ -1,0 +1,64 @@
+"""A Gaussian in y and z, with a width along each. The baseline is zero."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeline.fitting.intervals import Array
+from wakeline.fitting.least_squares import Problem
+
+_LEAST_NODES = 12
+
+
+class PlaneGaussian(NamedTuple):
+    amplitude: float
+    centre_y: float
+    centre_z: float
+    width_y: float
+    width_z: float
+
+    @property
+    def width(self) -> float:
+        return float(np.sqrt(self.width_y * self.width_z))
+
+    def distance(self, y: Array, z: Array) -> Array:
+        """From the centre, in widths."""
+        return np.hypot((y - self.centre_y) / self.width_y, (z - self.centre_z) / self.width_z)
+
+    def at(self, y: Array, z: Array) -> Array:
+        return np.asarray(self.amplitude * np.exp(-0.5 * self.distance(y, z) ** 2))
+
+
+def fit_plane_gaussian(
+    y: Array, z: Array, deficit: Array, reported: bool = True
+) -> PlaneGaussian | None:
+    """The unweighted fit to scattered nodes, or None if they show no wake."""
+    if len(y) < _LEAST_NODES or (peak := np.quantile(deficit, 0.995)) <= 1e-9:
+        return None
+    core = deficit > peak / 2
+
+    def shape(p: Array) -> PlaneGaussian:
+        return PlaneGaussian(*p[:3], *np.exp(np.clip(p[3:], -20, 20)))
+
+    def jacobian(p: Array) -> Array:
+        fit = shape(p)
+        a, b = (y - fit.centre_y) / fit.width_y, (z - fit.centre_z) / fit.width_z
+        bell = np.exp(-0.5 * (a**2 + b**2))
+        slopes = fit.amplitude * bell * np.array([a / fit.width_y, b / fit.width_z, a**2, b**2])
+        return np.column_stack([bell, *slopes])
+
+    problem = Problem(lambda p: shape(p).at(y, z) - deficit, jacobian)
+    widths = [np.log(max(1.7 * axis[core].std(), 0.02 * np.ptp(axis), 1e-9)) for axis in (y, z)]
+    result = problem.search([peak, np.median(y[core]), np.median(z[core]), *widths])
+    result = problem.finish(result) if reported else result
+    fit = shape(result.values)
+    placed = all(
+        axis.min() - width <= centre <= axis.max() + width and width < 2 * np.ptp(axis)
+        for axis, centre, width in ((y, fit.centre_y, fit.width_y), (z, fit.centre_z, fit.width_z))
+    )
+    if not (
+        result.success and placed and fit.amplitude > 0 and (fit.distance(y, z) < 2).sum() >= 5
+    ):
+        return None
+    # Noise that is correlated from node to node makes bumps of several standard deviations.
+    return fit if fit.amplitude > 3 * np.sqrt(result.squares / len(y)) else None

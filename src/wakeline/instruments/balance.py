@@ -1,0 +1,57 @@
+"""The records of a force balance."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeline.campaign.plan import BalancePlan, RawFile
+from wakeline.campaign.units import parse_unit
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding, warning
+from wakeline.formats import read_tables
+from wakeline.formats.table import Layout, Table
+from wakeline.instruments.series import statistics
+
+
+class Force(NamedTuple):
+    mean: float  # N
+    standard_error: float
+
+
+def _newtons(table: Table, balance: BalancePlan) -> np.ndarray:
+    if balance.column is None and table.width > 1:
+        raise WakelineError(
+            balance.where, f"{table.path.name} has {table.width} columns. Add `column`."
+        )
+    table.require_equal_rows()
+    index = table.index(balance.column or 1)
+    try:
+        unit = balance.unit or parse_unit(table.unit(index) or "", "force")
+    except ValueError as error:
+        message = (
+            f"{table.label(index)} of {table.path.name} states no unit of force. Add `unit: N`."
+        )
+        raise WakelineError(balance.where, message) from error
+    return table.numbers([index])[:, 0] * unit.factor
+
+
+def read_force(files: Sequence[RawFile], balance: BalancePlan, findings: list[Finding]) -> Force:
+    """The mean of the files' means. Repeats that scatter more than their errors set the error."""
+    records = []
+    layout = Layout(balance.skip_lines, (balance.column,) if balance.column else ())
+    for file in files:
+        samples = np.concatenate(
+            [_newtons(table, balance) for table in read_tables(file.path, layout)]
+        )
+        if np.isnan(samples).all():
+            raise WakelineError(file.path, "holds no force. Restore it, or check `column`.")
+        if blank := np.isnan(samples).sum():
+            findings.append(
+                warning("missing_value", f"{blank} blank samples were left out.", file.name)
+            )
+        records.append(statistics(samples[np.isfinite(samples)]))
+    means, count = np.array([record.mean for record in records]), len(records)
+    within = np.sqrt(np.nansum([record.standard_error**2 for record in records])) / count
+    between = means.std(ddof=1) / np.sqrt(count) if count > 1 else 0.0
+    return Force(float(means.mean()), float(max(within, between)))
