@@ -6,7 +6,7 @@ from wakeline.pipeline.run import Run
 configfile: f"{workflow.basedir}/config/config.yaml"
 
 
-RUN = Run.from_config(config)
+RUN = Run.from_config(config, workflow.is_main_process)
 
 
 # Snakemake's record of what made each file then stays with the results, wherever it is started.

@@ -65,6 +65,22 @@ def check(campaign: Campaign, raw: Raw = None) -> None:
 
 
 @app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where campaign.yaml is to be.")],
+    raw: Raw = None,
+) -> None:
+    """Look at the raw files and draft a campaign.yaml. An existing one is never overwritten."""
+    from wakeline.drafting.draft import write_draft
+
+    with _one_message():
+        path = write_draft(folder, raw)
+    typer.echo(
+        f"Wrote {path}. Fill in its blanks and check its guesses; `wakeline check` lists the "
+        "blanks."
+    )
+
+
+@app.command()
 def simulate(
     preset: Annotated[
         str,

@@ -1,8 +1,8 @@
 """Building, saving and opening the netCDF datasets that pass between stages."""
 
+import errno
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ import xarray as xr
 
 from wakeline import __version__
 from wakeline.errors import WakelineError
+from wakeline.files import atomic
 from wakeline.findings import Finding
 from wakeline.glossary import GLOSSARY
 
@@ -78,22 +79,12 @@ def settings(dataset: xr.Dataset) -> dict[str, Any]:
     return dict(json.loads(dataset.attrs["settings"]))
 
 
-@contextmanager
-def atomic(path: Path | str) -> Iterator[Path]:
-    """A scratch path that becomes `path` only once it is wholly written."""
-    target = Path(path)
-    target.parent.mkdir(parents=True, exist_ok=True)
-    scratch = target.with_name(f".partial-{target.name}")
-    try:
-        yield scratch
-        scratch.replace(target)
-    finally:
-        scratch.unlink(missing_ok=True)
-
-
 def save(dataset: xr.Dataset, path: Path | str) -> None:
     with atomic(path) as scratch:
-        dataset.to_netcdf(scratch, engine="netcdf4")
+        try:
+            dataset.to_netcdf(scratch, engine="netcdf4")
+        except (RuntimeError, PermissionError) as error:  # how the library reports a full disk
+            raise OSError(errno.EIO, str(error), str(path)) from error
 
 
 def load(path: Path | str) -> xr.Dataset:

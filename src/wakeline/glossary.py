@@ -309,7 +309,7 @@ GLOSSARY: dict[str, tuple[str, str]] = {
     "approach_ti_mean": ("1", "its mean turbulence intensity within r*"),
     "superposed": ("1", "the intensity that a method of superposition gives there"),
     "nrmse": ("1", "root-mean-square error over the measured range"),
-    "rank": ("1", "place among the models of the same mode"),
+    "rank": ("1", "one more than the models of its mode that do significantly better"),
     "variant": ("", "what is changed in the pressure-gradient model"),
     "variant_deficit": ("1", "its peak deficit along x"),
     "variant_width_D": ("1", "its sigma over D along x"),
@@ -343,8 +343,47 @@ GLOSSARY: dict[str, tuple[str, str]] = {
     "shared_to": ("1", "end of that range"),
     "collapse_case": ("", "a case in the collapse"),
     "length_D": ("1", "length over D: of a snapshot's interface, or of a generator by each scale"),
+    # Uncertainty
+    "station_covariance": ("1", "covariance of a station's logarithms, from one source"),
+    "shared_error": ("1", "what one standard error of a source shared by the case does to them"),
+    "source": ("", "source of an error that each station has by itself"),
+    "shared_source": ("", "source of an error that the stations share"),
+    "first_quantity": ("", "ln C, ln sigma or ln U_b"),
+    "second_quantity": ("", "the same"),
+    "column_correlation_D": ("1", "integral length of the errors along a field, over D"),
+    "x_error_D": ("1", "stated error of a station's x over D"),
+    "shared_x_error_D": ("1", "stated error of all x over D"),
+    "scale_error": ("1", "stated relative error of lengths"),
+    "budget_analysis": ("", "the analysis whose error is split up"),
+    "budget_parameter": ("", "its parameter"),
+    "budget_source": ("", "a source of its error; scatter is what the others leave unexplained"),
+    "standard_error": ("", "from that source alone, in the parameter's unit"),
+    "variance_share": ("1", "that source's share of the variance"),
+    "valley_x0_D": ("1", "x0 over D along the scan"),
+    "valley_misfit": ("1", "rise of the sum of squares there, over its 95 % limit"),
+    "valley_alpha": ("1", "the best alpha there"),
+    "start_x_D": ("1", "first station of a fit that starts later"),
+    "start_alpha": ("1", "its alpha"),
+    "start_beta": ("1", "its beta"),
+    "goal": ("", "halve_alpha, or the question to settle"),
+    "action": ("", "more_stations or smaller_error"),
+    "new_x_D": ("", "the further stations over D, set apart by spaces"),
+    "error_factor": ("1", "the stations' errors over today's"),
+    "interval_now": ("1", "width of the interval on alpha, or of the band on ln(lambda ratio)"),
+    "interval_forecast": ("1", "its median width after the action"),
+    "probability": ("1", "chance that the action reaches the goal"),
+    "advice": ("", "the same in words"),
     # Findings
     "code": ("", "kind of finding"),
     "severity": ("", "warning, or info"),
     "message": ("", "what was found, and what was done about it"),
+}
+_WITH_BANDS = (
+    *("law_deficit", "law_width_D", "valley_alpha", "start_alpha", "start_beta"),
+    *(f"{curve}{name}" for curve in ("", "curve_") for name in ("deficit", "width_D", "ti_max")),
+)
+GLOSSARY |= {
+    f"{name}_{end}": ("1", f"{word} end of the 95 % interval on {name}")
+    for name in _WITH_BANDS
+    for end, word in (("low", "lower"), ("high", "upper"))
 }

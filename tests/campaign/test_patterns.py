@@ -33,6 +33,15 @@ def test_files_are_found_under_odd_folders_and_near_misses_are_kept_apart(tmp_pa
         (root / name).parent.mkdir(parents=True)
         (root / name).touch()
     matches, near = find_files("x{x}/*.csv", root)
-    assert [match.captured for match in matches] == [{"x": 3}, {"x": 4.5}]
-    assert near == [root / "x5_old/p.csv"]
-    assert find_files(f"{root}/x{{x}}/p.csv", tmp_path / "elsewhere")[0] == matches
+    assert [captured for _, captured in matches] == [{"x": 3}, {"x": 4.5}]
+    assert near == ["x5_old/p.csv"]
+    absolute = find_files(f"{root}/x{{x}}/p.csv", tmp_path / "elsewhere")[0]
+    assert absolute == [(f"{root}/{name}", captured) for name, captured in matches]
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [("3p5", 3.5), ("3,5", 3.5), ("m20", -20), ("+20", 20), ("007", 7), ("m0p5", -0.5)],
+)
+def test_numbers_as_people_name_files(text, number):
+    assert capture("run_y{y}mm.csv", f"run_y{text}mm.csv") == {"y": number}

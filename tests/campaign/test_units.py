@@ -38,7 +38,6 @@ def test_quantities(text, kind, si):
     [
         (0.5, "length", "has no unit"),
         ("mm", "length", "has no number"),
-        ("0,5 m", "length", "decimal comma"),
         ("5 m/s", "length", "not a unit of length"),
         ("5 %", "angle", "not a unit of angle"),
         ("20 C", "temperature", "not a unit of temperature"),

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,14 +9,19 @@ from scipy import stats
 
 from wakeline.fitting.double_gaussian import fit_double_gaussian
 from wakeline.fitting.equivalence import judge_ratio
+from wakeline.fitting.errors import Errors
 from wakeline.fitting.gaussian import Gaussian, fit_gaussian
-from wakeline.fitting.intervals import Line
+from wakeline.fitting.line import Line
 from wakeline.fitting.power_law import fit_alone, fit_field, fit_joint
 
 X = np.array([3.0, 4, 5, 6, 7, 9, 12])
 # van der Deijl et al. (2025), section 5.
 DISC = {"A": 1.330, "alpha": 1.10, "B": 0.187, "beta": 0.51, "x0": 0.724}
 CYLINDER = {"A": 0.71, "alpha": 0.47, "B": 0.15, "beta": 0.35, "x0": -1.01}
+
+
+def unknown(count):
+    return Errors.independent(np.zeros(count))
 
 
 def follow(p, x=X):
@@ -74,11 +81,11 @@ def test_merging_peaks_fall_back_to_a_symmetric_pair_and_then_to_one_term():
 @pytest.mark.parametrize("law", [DISC, CYLINDER])
 def test_the_papers_laws_make_the_round_trip(law):
     deficit, width = follow(law)
-    assert values(fit_joint(X, deficit, width, 0)) == pytest.approx(law, rel=1e-4)
+    assert values(fit_joint(X, deficit, width, unknown(14))) == pytest.approx(law, rel=1e-4)
     fits = [Gaussian(c, 0, s) for c, s in zip(deficit, width, strict=True)]
-    field = fit_field(X, fits, [(Y, bell(Y, f.amplitude, f.width)) for f in fits], 0)
+    field = fit_field(X, fits, [(Y, bell(Y, f.amplitude, f.width)) for f in fits], unknown(14))
     assert values(field) == pytest.approx(law, rel=1e-4)
-    alone = values(fit_alone(X, width, False, 0))
+    alone = values(fit_alone(X, width, False, unknown(7)))
     assert alone == pytest.approx({name: law[name] for name in alone}, rel=1e-4)
 
 
@@ -86,14 +93,16 @@ def test_intervals_cover_the_true_law():
     random, covered = np.random.default_rng(3), []
     for _ in range(120):
         deficit, width = follow(DISC) * np.exp(random.normal(0, 0.01, (2, len(X))))
-        law = fit_joint(X, deficit, width, 0).parameters
+        law = fit_joint(X, deficit, width, unknown(14)).parameters
         covered.append([law[name].low <= true <= law[name].high for name, true in DISC.items()])
     # 95 %, within two and a half standard errors of a count of 120.
     assert np.mean(covered, axis=0) == pytest.approx(0.95, abs=0.0499)
 
 
 def test_an_exponential_decay_has_no_origin():
-    law = fit_joint(X, 0.6 * np.exp(-0.1 * X), 0.3 * np.exp(0.05 * X), 0.01)
+    law = fit_joint(
+        X, 0.6 * np.exp(-0.1 * X), 0.3 * np.exp(0.05 * X), Errors.independent(np.full(14, 0.01))
+    )
     assert not law.has_minimum
     assert np.isnan([law.parameters[name].high for name in ("A", "alpha", "beta")]).all()
     assert np.isnan(law.parameters["x0"].low)
@@ -121,11 +130,16 @@ def test_a_line_agrees_with_scipy():
     ],
 )
 def test_equivalence(ratio, error, shared, verdict):
-    assert judge_ratio(X, ratio, np.full(7, error), shared, 0.1).verdict == verdict
+    own = Errors.independent(np.full(7, error))
+    assert (
+        judge_ratio(X, ratio, replace(own, shared=own.shared + shared**2), 0.1).verdict == verdict
+    )
 
 
 def test_a_ratio_on_the_tolerance_is_seldom_decided():
     random = np.random.default_rng(5)
     ratios = 1.1 * np.exp(random.normal(0, 0.02, (400, 7)))
-    verdicts = [judge_ratio(X, ratio, np.full(7, 0.01), 0, 0.1).verdict for ratio in ratios]
+    verdicts = [
+        judge_ratio(X, ratio, Errors.independent(np.full(7, 0.01)), 0.1).verdict for ratio in ratios
+    ]
     assert max(verdicts.count("holds"), verdicts.count("fails")) <= 0.05 * 400

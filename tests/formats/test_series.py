@@ -30,7 +30,7 @@ X_Value,E,Comment
 def column(path, name, **layout):
     tables = list(read_tables(path, Layout(wanted=() if "matrix" in layout else (name,), **layout)))
     for table in tables:
-        table.require_equal_rows()
+        table = table.with_equal_rows()
     return np.vstack([table.numbers([table.index(name)]) for table in tables]), tables[0]
 
 
@@ -88,8 +88,10 @@ def test_lvm_with_commas_and_repeated_headers(tmp_path):
     assert values.ravel().tolist() == [1.5, 2.5, 3.5, 4.5]
     assert (table.unit(1), table.sample_rate) == ("Volts", 2)
     (tmp_path / "a").write_text(text.replace("3.5", "3.5x"))
-    with pytest.raises(WakelineError, match=r"a:21: '3\.5x'"):
-        column(tmp_path / "a", "E")
+    values, table = column(tmp_path / "a", "E")
+    assert np.isnan(values.ravel()).tolist() == [False, False, True, False]
+    assert "'3.5x'" in table.findings[-1].message
+    assert "line 21" in table.findings[-1].message
 
 
 @pytest.mark.parametrize("transposed", [False, True])
@@ -122,7 +124,7 @@ def test_a_cut_tdms_file_is_a_finding(tmp_path):
     path = tmp_path / "a.tdms"
     with TdmsWriter(path) as writer:
         writer.write_segment([ChannelObject("g", "E", np.arange(100.0), {"wf_increment": 1.0})])
-    assert column(path, "E")[1].findings == ()
+    assert not column(path, "E")[1].findings
     assert column(path, "E")[1].sample_rate is None
     path.write_bytes(path.read_bytes()[:-80])
     values, table = column(path, "E")

@@ -1,10 +1,12 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from wakeline.errors import WakelineError
-from wakeline.formats import read_tables
+from wakeline.formats import read_tables, text
 from wakeline.formats.table import Layout
 
 VALUES = [[-1.5, 10.25], [0.0, 8.0], [2.5, 9.75]]
@@ -47,7 +49,7 @@ def read(folder, content, **options):
 def test_ordinary_forms_read_alike(tmp_path, content):
     (table,) = read(tmp_path, content)
     columns = [table.index("y"), table.index("u")]
-    table.require_equal_rows()
+    table = table.with_equal_rows()
     assert table.numbers(columns).tolist() == VALUES
     assert [table.unit(column) for column in columns] == ["mm", "m/s"]
 
@@ -55,13 +57,9 @@ def test_ordinary_forms_read_alike(tmp_path, content):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN.replace("0,8", "0,eight"), r"file.txt:3: 'eight' in column 'u \[m/s\]'"),
-        (CLEAN.replace("10.25", "ERR"), r"file.txt:2: 'ERR'"),
-        (CLEAN.replace("0,8", "0,inf"), r"file.txt:3: 'inf'"),
-        (CLEAN + CLEAN, r"file.txt:5: 'y \[mm\]'"),
-        (CLEAN + "3", "file.txt:5: has 1 cells where 2"),
+        ("y,u\n1,a\n2,b\n3,4\n4,5\n5,6\n", "file.txt:2: 'a' in column 'u'"),
+        ("2,5\n3,5\n", "one number or two. Set `decimal: comma`"),
         ("y,u\n1,5,10,2\n2,5,10,4\n", "file.txt:2: has 4 cells where 2"),
-        ("1,ERR,2.5\n2,3,4.5\n3,4,5.5\n", "file.txt:1: 'ERR'"),
         ("y;u\n1.200;2,5\n", "file.txt:2: has both commas and points"),
         ("", "no rows of numbers"),
         ("only words\n", "no rows of numbers"),
@@ -74,8 +72,37 @@ def test_ordinary_forms_read_alike(tmp_path, content):
 def test_damage_is_named_with_its_line(tmp_path, content, message):
     with pytest.raises(WakelineError, match=message):
         (table,) = read(tmp_path, content)
-        table.require_equal_rows()
+        table = table.with_equal_rows()
         table.numbers([0, 1])
+
+
+@pytest.mark.parametrize(
+    ("content", "code", "line", "values"),
+    [
+        (CLEAN.replace("0,8", "0,eight"), "bad_cell", 3, [10.25, 9.75]),
+        (CLEAN.replace("10.25", "ERR"), "bad_cell", 2, [8, 9.75]),
+        (CLEAN.replace("0,8", "0,inf"), "bad_cell", 3, [10.25, 9.75]),
+        ("1,ERR,2.5\n2,3,4.5\n3,4,5.5\n", "bad_cell", 1, [3, 4]),
+        (CLEAN + CLEAN, "bad_line", 5, [10.25, 8, 9.75] * 2),
+        (CLEAN + "3", "bad_line", 5, [10.25, 8, 9.75]),
+        ("y,u\n1,2.50\n2,3.25\n3,4.75\n4,5.1", "cut_file", 5, [2.5, 3.25, 4.75]),
+    ],
+)
+def test_slight_damage_is_a_finding_with_its_line(tmp_path, content, code, line, values):
+    (table,) = read(tmp_path, content)
+    table = table.with_equal_rows()
+    numbers = table.numbers([1]).ravel()
+    assert numbers[np.isfinite(numbers)].tolist() == values
+    (finding,) = table.findings
+    assert finding.code == code
+    assert re.search(rf"line,? {line}\b", finding.message)
+
+
+def test_a_line_past_the_limit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(text, "BLOCK_BYTES", 64)
+    monkeypatch.setattr(text, "LONGEST_LINE", 1000)
+    with pytest.raises(WakelineError, match="the limit"):
+        read(tmp_path, "1.5," * 1000)
 
 
 def test_a_preamble_of_numbers_can_be_skipped(tmp_path):
@@ -101,15 +128,17 @@ def test_a_header_with_numbers_in_it_is_a_finding(tmp_path):
 )
 def test_written_numbers_come_back_exactly(tmp_path_factory, rows, separator, header):
     lines = [list("abcde"[: len(rows[0])])] * header + [map(repr, row) for row in rows]
-    (table,) = read(tmp_path_factory.mktemp("t"), "\n".join(map(separator.join, lines)))
+    (table,) = read(
+        tmp_path_factory.mktemp("t"), "".join(separator.join(line) + "\n" for line in lines)
+    )
     assert np.array_equal(table.numbers(range(len(rows[0]))), rows)
 
 
 @given(st.text('0123456789.,;\t \n"#-eZONE=variables', max_size=60))
-def test_any_text_is_a_table_or_one_message(tmp_path_factory, text):
+def test_any_text_is_a_table_or_one_message(tmp_path_factory, content):
     try:
-        for table in read(tmp_path_factory.mktemp("t"), text):
-            table.require_equal_rows()
+        for table in read(tmp_path_factory.mktemp("t"), content):
+            table = table.with_equal_rows()
             assert table.numbers([0]).shape == (len(table.lines), 1)
     except WakelineError as error:
         assert "file.txt" in str(error)

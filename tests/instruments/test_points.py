@@ -151,9 +151,9 @@ def test_a_zone_that_does_not_match_is_a_finding(tmp_path):
         ("y,pressure [V]\n0,4\n", {"units": {"y": "mm"}}, "states 'V'"),
         ("y,p\n0,4\n", {}, "which column of a.csv is pressure"),
         ("y,p1\n0,4\n", {"columns": {"pressure": "p2"}}, "no column 'p2'"),
-        ("0,4\n", {"columns": {"y": 1, "pressure": 3}}, "no column 3"),
+        ("0.0,4\n", {"columns": {"y": 1, "pressure": 3}}, "no column 3"),
         ("pressure\n4\n", {}, "nothing gives y"),
-        ("y,pressure\n0,4\n,4\n", {}, "a.csv:3: has no position"),
+        ("y,pressure\n0,4\n,4\n,5\n", {}, "a.csv:3: has no position"),
         (ZONES, {}, "would all fall on one station"),
     ],
 )

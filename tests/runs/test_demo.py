@@ -75,7 +75,7 @@ def test_lambda_fails_when_the_wake_is_made_wider(folder, tmp_path):
 
 def test_datasets_describe_themselves_and_the_tables_repeat_them(results, tables):
     paths = list(results.glob("datasets/*/*.nc"))
-    assert len(paths) == 6 * 6 + 3
+    assert len(paths) == 6 * 7 + 4
     for path in paths:
         dataset = xr.load_dataset(path, decode_timedelta=False)
         assert (dataset.format_version, dataset.source) == (1, "synthetic data")

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from lab import ROOT, Tables, command, gaussian_wake, table_case, write_campaign
 
-LATER_STAGES = ("base_flow", "profiles", "laws", "checks", "models")
+LATER_STAGES = ("planes", "base_flow", "profiles", "laws", "checks", "models")
 
 
 def stages(case, *names):
@@ -34,7 +34,7 @@ def test_only_what_depends_on_a_change_reruns(tmp_path):
         return {name for name, _ in stamps() - before}
 
     report = {"report.html"}
-    assert len(rewritten()) == 12
+    assert len(rewritten()) == 14
     assert {path.name for path in folder.iterdir()} == {"a.csv", "b.csv", "campaign.yaml"}
     (folder / "campaign.yaml").write_text(
         "# moves every line\n" + (folder / "campaign.yaml").read_text()
@@ -47,7 +47,7 @@ def test_only_what_depends_on_a_change_reruns(tmp_path):
 
     table_case(folder, "b", gaussian_wake(base=lambda x: 12), [6])
     os.utime(folder / "b.csv", (0, 0))  # as when an older copy is put back
-    assert rewritten() == stages("b 2", "points", "base_flow", "profiles") | report
+    assert rewritten() == stages("b 2", "points", "planes", "base_flow", "profiles") | report
     assert Tables.read(results).of("b 2").points["u"].max() == pytest.approx(12)
 
     for name, expected in (

@@ -18,6 +18,7 @@ rule write_report:
         figures=[f"figures/index/{case}.json" for case in RUN.plan.cases],
     output:
         page="report.html",
+        constants="constants.yaml",
         tables=[f"tables/{name}.csv" for name in RUN.tables],
     params:
         arguments=RUN.arguments("heading", "truth"),

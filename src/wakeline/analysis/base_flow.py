@@ -12,6 +12,7 @@ from wakeline.analysis.base_speed_law import SpeedLaw
 from wakeline.analysis.base_stations import Station
 from wakeline.analysis.log_law import fit_log_law
 from wakeline.analysis.measured_base import MeasuredBase
+from wakeline.analysis.plausibility import check_scales
 from wakeline.analysis.survey import Survey
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ProfileSettings
@@ -187,6 +188,7 @@ def find_base_flow(
     """`empty` is the case that `base_flow: {case: …}` names."""
     findings: list[Finding] = []
     axis, table = traverses.split(survey, setup, settings, findings, planes=planes)
+    findings += check_scales(table, setup.shape is not None)
     own = None if setup.shape else table
     without = (
         traverses.split(empty, replace(setup, shape=None), settings, [], axis).points

@@ -9,7 +9,8 @@ from numpy.polynomial import Polynomial
 from scipy.special import fdtrc
 
 from wakeline.campaign.plan import Duct, Setup
-from wakeline.fitting.intervals import Array, Interval, Line, around, margin, rms
+from wakeline.fitting.intervals import Array, Interval, around, margin, rms
+from wakeline.fitting.line import Line
 from wakeline.models.diffuser import speed_ratio
 
 _NEGLIGIBLE = 0.001  # relative rms residual that needs no better law
@@ -85,8 +86,8 @@ def error_at_generator(x: Array, speed: Array, errors: Array, law: SpeedLaw) -> 
         scatter = speed.std(ddof=1) if len(x) > 1 else 0.0
         half_width = margin(scatter, len(x) - 1, rms(errors)) / np.sqrt(len(x))
     else:
-        line = Line.fit(x, speed - law.speed(x), errors)
-        half_width = line.margin() * np.sqrt(line.leverage(0.0))
+        at_generator = Line.fit(x, speed - law.speed(x), errors).at(0.0)
+        half_width = at_generator.high - at_generator.value
     if law.name in _POLYNOMIALS:
         # Nothing says that the gradient goes on upstream: doubt half of what it adds.
         half_width = np.hypot(half_width, (at_zero - at_first) / 2)

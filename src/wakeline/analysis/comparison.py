@@ -20,7 +20,10 @@ from wakeline.findings import Finding, info
 
 MODES = ("published", "calibrated")
 QUANTITIES = ("deficit", "width", "profile", "turbulence")
-_CURVES = ("deficit", "width_D", "radius_D", "ti_max")
+_CURVES = (
+    "radius_D",
+    *(name + end for name in ("deficit", "width_D", "ti_max") for end in ("", "_low", "_high")),
+)
 _GRID_POINTS = 61
 
 
@@ -32,16 +35,24 @@ def _tabulate(
     curves = {name: np.full((*shape, len(contest.grid)), np.nan) for name in _CURVES}
     curves["superposed"] = np.full((*shape, approaches), np.nan)
     scores = np.full((*shape, len(QUANTITIES)), np.nan)
+    rank = scores.copy()
     evaluated = np.zeros(scores.shape, dtype=bool)
     for p in predictions:
         key = names.index(p.model), MODES.index(p.mode)
         for name, curve in p.curves.items():
             curves[name][key] = curve
         for quantity, score in p.scores.items():
-            scores[*key, QUANTITIES.index(quantity)] = score
-            evaluated[*key, QUANTITIES.index(quantity)] = True
-    # Within a mode and a quantity: one more than the number of models that do better.
-    rank = np.where(np.isnan(scores), np.nan, 1 + (scores[:, None] > scores[None]).sum(axis=1))
+            place = (*key, QUANTITIES.index(quantity))
+            scores[place], evaluated[place] = score.nrmse, True
+            rivals = [
+                o.scores[quantity] for o in predictions if o.mode == p.mode and quantity in o.scores
+            ]
+            alike = (
+                r
+                for r in rivals
+                if r.residuals.shape == score.residuals.shape and np.isfinite(r.nrmse)
+            )
+            rank[place] = 1 + sum(rival.beats(score) for rival in alike) + 0 * score.nrmse
     at = np.searchsorted(contest.grid, contest.x)
     return {
         "model": np.array(names, dtype=str),
@@ -70,7 +81,7 @@ def _contest(profiles: xr.Dataset, own: FarWake, start: float | None) -> Contest
             np.linspace(min(start or np.inf, grid[0]), grid[-1], _GRID_POINTS),
             [*grid, start or grid[0]],
         )
-    return Contest(own.stations, lines, grid, np.ones(len(own.x), dtype=bool))
+    return Contest(own.stations, lines, grid, np.ones(len(own.x), dtype=bool), own.errors)
 
 
 def _thrust(
@@ -118,7 +129,7 @@ def _round_wake_models(
     contest.estimates.append(thrust)
     predictions: list[Prediction] = []
     if len(contest.far):
-        predictions += deficit_models.predict(contest, thrust.value, np.nan_to_num(intensity))
+        predictions += deficit_models.predict(contest, thrust, np.nan_to_num(intensity))
     if profiles.intensity_basis != "inflow":
         message = (
             "The turbulence models give the intensity over the inflow speed, so they are skipped."

@@ -7,7 +7,8 @@ import lmfit
 import numpy as np
 import pandas as pd
 
-from wakeline.analysis.prediction import Constants, Contest, Prediction
+from wakeline.analysis.prediction import Constants, Contest, Prediction, jackknife, with_band
+from wakeline.estimates import Estimate
 from wakeline.findings import info
 from wakeline.models import bastankhah, blondel, frandsen, ishihara, jensen, larsen, schreiber
 from wakeline.models.wake import Array, DeficitModel
@@ -60,8 +61,10 @@ def _predict(
     contest: Contest,
     constants: Constants,
     scoring: list[Constants],
+    reach: Array,
 ) -> Prediction:
-    """`scoring` holds the constants with which each station is scored."""
+    """`scoring` holds the constants with which each station is scored, and `reach` the half-widths
+    of the bands on the deficit and the size."""
     model, peaks, sizes, profiles = MODELS[name], [], [], []
     for x, own, (r, _) in zip(contest.x, scoring, contest.lines.values(), strict=True):
         (peak,), (size,) = model.wake(np.array([x]), thrust, **own)
@@ -70,9 +73,12 @@ def _predict(
         profiles.append(peak * model.shape(r, x, size, **own))
     contest.note_undefined(name, mode, np.array(peaks))
     wake = model.wake(contest.grid, thrust, **constants)
-    curves = {"deficit": wake.deficit}
+    curves = with_band("deficit", wake.deficit, reach[0])
     if model.size:
-        curves[model.size] = np.where(np.isfinite(wake.deficit), wake.size, np.nan)
+        size = np.where(np.isfinite(wake.deficit), wake.size, np.nan)
+        curves |= (
+            with_band("width_D", size, reach[1]) if model.size == "width_D" else {model.size: size}
+        )
     scores = {
         "deficit": contest.score("deficit", np.array(peaks)),
         "profile": contest.score_profiles(profiles),
@@ -82,22 +88,38 @@ def _predict(
     return Prediction(name, mode, curves, scores)
 
 
-def predict(contest: Contest, thrust: float, intensity: float | None) -> Iterator[Prediction]:
-    far, lacking = contest.far, []
+def predict(contest: Contest, estimate: Estimate, intensity: float | None) -> Iterator[Prediction]:
+    """`estimate` is the thrust coefficient's, whose interval gives the published models a band."""
+    far, lacking, thrust = contest.far, [], estimate.value
     for name, model in MODELS.items():
         published = model.published
         if callable(published):
             lacking += [f"`{name}`"] * (not intensity)
             published = published(intensity) if intensity else None
         if published is not None:
-            yield _predict(name, "published", thrust, contest, published, [published] * len(far))
+            ends = [
+                model.wake(contest.grid, end, **published)
+                for end in (estimate.low, estimate.high)
+                if end > 0
+            ]
+            reach = (
+                np.ptp(ends, axis=0) / 2
+                if len(ends) == 2
+                else np.full((2, len(contest.grid)), np.nan)
+            )
+            yield _predict(
+                name, "published", thrust, contest, published, [published] * len(far), reach
+            )
         if model.tunable and len(far) >= LEAST_STATIONS:
             earlier = len(contest.estimates)
-            constants, held_out = contest.cross_validate(
+            constants, held_out, folds = contest.cross_validate(
                 name, far, partial(_calibrate, model, thrust, contest)
             )
+            reach = jackknife(
+                [np.array(model.wake(contest.grid, thrust, **fold)) for fold in folds]
+            )
             prediction = _predict(
-                name, "calibrated", thrust, contest, constants, list(held_out.values())
+                name, "calibrated", thrust, contest, constants, list(held_out.values()), reach
             )
             if np.isnan(prediction.curves["deficit"]).all():  # the constants are just the start's
                 del contest.estimates[earlier:]

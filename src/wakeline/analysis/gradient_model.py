@@ -16,6 +16,7 @@ from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ModelSettings
 from wakeline.estimates import Estimate
 from wakeline.findings import at_stations, info, warning
+from wakeline.fitting.intervals import margin
 from wakeline.models.dar import near_wake_deficit
 from wakeline.models.shamsoddin import Curve, largest_deficit, shamsoddin
 from wakeline.models.wake import Array, Wake
@@ -93,6 +94,27 @@ def _wall_angles(own: FarWake, setup: Setup, settings: ModelSettings) -> dict[st
     return {f"walls at {np.degrees(angle):.3g}°": partial(speed, angle) for angle in angles}
 
 
+def _band(
+    curve: Wake, grid: Array, start: Start, source: FarWake, reference: FarWake, planar: bool
+) -> Wake:
+    """From the errors of the first deficit and of λ₀, with the momentum deficit held."""
+    n = 1 if planar else 2
+
+    def stiffness(deficit: Array | float) -> Array | float:
+        return n + 1 - deficit / (2 ** (n / 2) - deficit)
+
+    first = np.interp(start.x, source.x, source.stations["deficit_se"] / source.stations["deficit"])
+    at_start = np.hypot(
+        stiffness(start.deficit) * first, n * reference.lambda_error(np.array([start.x]))
+    )
+    own, carried = reference.lambda_error(grid), at_start / stiffness(curve.deficit)
+    by_lambda = n / stiffness(curve.deficit)
+    return Wake(
+        margin(0, 0, curve.deficit * np.hypot(carried, by_lambda * own)),
+        margin(0, 0, curve.size * np.hypot(carried, (by_lambda - 1) * own)),
+    )
+
+
 def predict(
     own: FarWake,
     reference: FarWake,
@@ -128,7 +150,9 @@ def predict(
     known = reference.known_at(own.x)
     # The model is handed the deficit of its start station, so that station proves nothing.
     contest.scored = known & (own.x > start) if measured else known & (own.x >= start)
-    result = GradientModel(contest.gaussian(NAME, solve(base_speed, reference.lambda_)))
+    curve = solve(base_speed, reference.lambda_)
+    reach = _band(curve, grid, begin, own if measured else reference, reference, setup.planar)
+    result = GradientModel(contest.gaussian(NAME, curve, reach))
     if start >= own.x[0]:
         result.variants["own λ"] = solve(base_speed, own.lambda_)
     for label, speed in _wall_angles(own, setup, settings).items():

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from wakeline.analysis.station_errors import DEFICIT, WIDTH, StationErrors
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, at_stations, info
 from wakeline.fitting.gaussian import HALF_WIDTH
-from wakeline.fitting.intervals import Line
+from wakeline.fitting.line import Line
 
 
 def comparable_half_widths(far: pd.DataFrame) -> pd.DataFrame:
@@ -20,13 +21,25 @@ def _line(stations: pd.DataFrame, name: str) -> Line:
     return Line.fit(*stations[["x_row_D", name, f"{name}_se"]].to_numpy().T)
 
 
+def width_line(far: pd.DataFrame, errors: StationErrors) -> Line:
+    """σ along x. Its scatter is taken about smooth curves of C and σ, as a bend is no error."""
+    x, deficit, width = far[["x_row_D", "deficit", "width_D"]].to_numpy().T
+    curves = np.kron(np.eye(2), np.vander(np.log(x / x.mean()), 3 if len(x) > 3 else 2))
+    scatter = errors.total(DEFICIT, WIDTH).scatter(curves, np.log([*deficit, *width]))
+    return Line.fit(x, width, errors.total(WIDTH).mapped(np.diag(width)), scatter)
+
+
 def fit_growth(
-    far: pd.DataFrame, least: int, suffix: str, estimates: list[Estimate], findings: list[Finding]
+    far: pd.DataFrame,
+    width: Line,
+    least: int,
+    suffix: str,
+    estimates: list[Estimate],
+    findings: list[Finding],
 ) -> pd.DataFrame:
     """Add the slopes of σ, r½ and r* to `estimates`, and return the lines at their stations."""
     lines = pd.DataFrame({"growth_x_D": far["x_D"], "growth_row": far["row"]})
     lines[["linear_width_D", "linear_ti_half_width_D"]] = np.nan
-    width = _line(far, "width_D")
     lines["linear_width_D"] = [width.at(x).value for x in far["x_row_D"]]
     lines["linear_half_width_D"] = HALF_WIDTH * lines["linear_width_D"]
     estimates += [

@@ -1,15 +1,20 @@
 """Is λ = (U_b / U) C / (σ / D) that of the reference, whatever the pressure gradient?"""
 
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 
 from wakeline import datasets
+from wakeline.analysis.planner import Advice, plan_ratio
 from wakeline.analysis.question import Answer, Evidence
 from wakeline.analysis.reference import FarWake
+from wakeline.analysis.station_errors import LAMBDA, Share, StationErrors, budget
 from wakeline.analysis.stations import far_wake
 from wakeline.estimates import Estimate, Verdict
 from wakeline.findings import Finding, warning
 from wakeline.fitting.equivalence import judge_ratio
-from wakeline.fitting.intervals import Line, around, margin
+from wakeline.fitting.line import Line
 
 QUESTION = "lambda_invariance"
 _LEAST_STATIONS = 3
@@ -33,7 +38,7 @@ def check(evidence: Evidence) -> Answer:
     if reference is None:
         return Answer()
     far = far_wake(evidence.profiles)
-    far = far[reference.known_at(far["x_D"].to_numpy())]
+    far = far[known := reference.known_at(far["x_D"].to_numpy())]
     x, shared = far["x_D"].to_numpy(), reference.measured_at(far["x_D"].to_numpy())
     answer = Answer(findings=_reference_is_level(reference))
     low, high = np.full((2, len(x)), np.nan)
@@ -46,14 +51,25 @@ def check(evidence: Evidence) -> Answer:
         )
         answer.verdict = Verdict(QUESTION, "inconclusive", detail)
     else:
-        errors = np.hypot(far["lambda_se"] / far["lambda"], reference.lambda_error(x)).to_numpy()
-        inflow_error = np.hypot(evidence.profiles.inflow_speed_error, reference.inflow_error)
+        own = StationErrors.of(evidence.profiles)
+        taken, between = np.eye(own.count)[known][shared], reference.weights(x[shared])
+        inflow = evidence.profiles.inflow_speed_error**2 + reference.inflow_error**2
+        errors = own.total(LAMBDA).mapped(taken) + reference.errors.total(LAMBDA).mapped(between)
+        errors = replace(errors, shared=errors.shared + inflow)
         verdict, low[shared], high[shared] = judge_ratio(
-            x[shared], ratio[shared], errors[shared], inflow_error, tolerance
+            x[shared], ratio[shared], errors, tolerance
         )
-        line = Line.fit(x[shared], np.log(ratio[shared]), errors[shared])
-        reach = np.hypot(line.margin() / np.sqrt(shared.sum()), margin(0, 0, inflow_error))
-        mean, drift = np.exp(around(line.mean, reach)), line.slope()
+        line = Line.fit(x[shared], np.log(ratio[shared]), errors)
+        mean, drift = np.exp(line.mean()), line.slope()
+        variances = pd.DataFrame(
+            case.variances(weights.mean(axis=0) @ case.selector(LAMBDA), line.scatter)
+            for case, weights in ((own, taken), (reference.errors, between))
+        ).sum()
+        shares = budget(QUESTION, "ratio", {**variances, "inflow_speed": inflow})
+        answer.variables = datasets.records("share", Share, list(shares))
+        if verdict == "inconclusive" and evidence.settings.plan:
+            advice = plan_ratio(QUESTION, line.x, line.y, errors, tolerance)
+            answer.variables |= datasets.records("option", Advice, advice)
         answer.estimates = [
             Estimate(QUESTION, "ratio", *mean),
             Estimate(QUESTION, "drift_per_D", *drift),
@@ -71,7 +87,7 @@ def check(evidence: Evidence) -> Answer:
             verdict = "inconclusive"
             detail += " But the gradient acts only further downstream, where λ₀ was not measured."
         answer.verdict = Verdict(QUESTION, verdict, detail)
-    answer.variables = datasets.along(
+    answer.variables |= datasets.along(
         "station",
         {
             "x_D": x,

@@ -7,63 +7,71 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis import scaling_law, swirl_laws
-from wakeline.analysis.growth import fit_growth
-from wakeline.analysis.stations import far_wake, fitted_points
+from wakeline.analysis import identifiability, planner, scaling_law, swirl_laws
+from wakeline.analysis.growth import fit_growth, width_line
+from wakeline.analysis.plausibility import check_drag
+from wakeline.analysis.station_errors import DEFICIT, WIDTH, Share, StationErrors, budget
+from wakeline.analysis.stations import LEVEL, far_wake, fitted_points
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import LawSettings
 from wakeline.estimates import Estimate, Verdict
 from wakeline.findings import Finding, info, warning
 from wakeline.fitting import power_law as laws
+from wakeline.fitting.errors import Errors
 from wakeline.fitting.gaussian import Gaussian
-from wakeline.fitting.intervals import Array, rms
+from wakeline.fitting.intervals import Array, around
 from wakeline.fitting.power_law import PowerLaw
 
 _LEAST_STATIONS = 3
 _POOR_FIT = 0.05  # rms relative residual
 # Each form gives its laws by the name of their analysis, or the reason why it cannot.
-Form = Callable[[pd.DataFrame, xr.Dataset, Setup], dict[str, PowerLaw] | str]
+Form = Callable[[pd.DataFrame, StationErrors, xr.Dataset, Setup], dict[str, PowerLaw] | str]
 
 
 def _columns(far: pd.DataFrame) -> tuple[Array, Array, Array]:
     return far["x_D"].to_numpy(), far["deficit"].to_numpy(), far["width_D"].to_numpy()
 
 
-def _error(far: pd.DataFrame, *names: str) -> float:
-    return rms(np.concatenate([far[f"{name}_se"] / far[name] for name in names]))
+def _joint(
+    far: pd.DataFrame, errors: StationErrors, profiles: xr.Dataset, setup: Setup
+) -> dict[str, PowerLaw]:
+    return {"power_law": laws.fit_joint(*_columns(far), errors.total(DEFICIT, WIDTH))}
 
 
-def _joint(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw]:
-    return {"power_law": laws.fit_joint(*_columns(far), _error(far, "deficit", "width_D"))}
-
-
-def _field(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw]:
+def _field(
+    far: pd.DataFrame, errors: StationErrors, profiles: xr.Dataset, setup: Setup
+) -> dict[str, PowerLaw]:
     fits = [Gaussian(s.deficit, s.centre_D, s.width_D) for s in far.itertuples()]
     lines = [fitted_points(profiles, station) for station in far.index]
     points = [(line["lateral_D"].to_numpy(), line["point_deficit"].to_numpy()) for line in lines]
-    error = _error(far, "deficit", "width_D")
+    error = errors.total(DEFICIT, WIDTH)
     return {"power_law_field": laws.fit_field(far["x_D"].to_numpy(), fits, points, error)}
 
 
-def _separate(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw] | str:
+def _separate(
+    far: pd.DataFrame, errors: StationErrors, profiles: xr.Dataset, setup: Setup
+) -> dict[str, PowerLaw] | str:
     drag = far["drag_coefficient"].mean()
     if len(far) < 4 or not drag > 0:
         return "Separate origins need four far-wake stations, and the drag for θ."
     theta = drag / 2 if setup.planar else np.sqrt(drag / 16)
     x, deficit, width = _columns(far)
     return {
-        "power_law_deficit": laws.fit_alone(x / theta, deficit, True, _error(far, "deficit")),
-        "power_law_width": laws.fit_alone(x / theta, width / theta, False, _error(far, "width_D")),
+        "power_law_deficit": laws.fit_alone(x / theta, deficit, True, errors.total(DEFICIT)),
+        "power_law_width": laws.fit_alone(x / theta, width / theta, False, errors.total(WIDTH)),
     }
 
 
-def _momentum(far: pd.DataFrame, profiles: xr.Dataset, setup: Setup) -> dict[str, PowerLaw] | str:
+def _momentum(
+    far: pd.DataFrame, errors: StationErrors, profiles: xr.Dataset, setup: Setup
+) -> dict[str, PowerLaw] | str:
     x, deficit, width = _columns(far)
     if deficit.max() >= 1:
         return "The momentum-conserving law needs deficits below 1."
     dimensions = 1 if setup.planar else 2
     flux = deficit * (1 - deficit / 2 ** (dimensions / 2))
-    error = _error(far, "deficit", "width_D")
+    by_deficit = 1 - deficit / (2 ** (dimensions / 2) - deficit)
+    error = errors.total(DEFICIT, WIDTH).mapped(np.diag([*by_deficit, *np.ones(len(x))]))
     return {"power_law_momentum": laws.fit_conserving(x, flux, width, dimensions, error)}
 
 
@@ -111,13 +119,45 @@ def _growth(
     least = 2 if column else _LEAST_STATIONS  # close rows leave room for no more
     for row in range(1, len(setup.rows) + 1):
         if len(far := far_wake(profiles, row)) >= least:
-            lines.append(fit_growth(far, least, f"_row_{row}" * column, estimates, findings))
+            width = width_line(far, StationErrors.of(profiles, row))
+            lines.append(fit_growth(far, width, least, f"_row_{row}" * column, estimates, findings))
         elif column:
             message = (
                 f"The growth behind row {row} needs two far-wake stations. See `far_wake_from`."
             )
             findings.append(warning("too_few_stations", message))
     return pd.concat(lines) if lines else pd.DataFrame()
+
+
+def _budget(far: pd.DataFrame, errors: StationErrors, joint: PowerLaw) -> list[Share]:
+    """Of the parameters as far as they are linear in the stations' values."""
+    line, both, fit = width_line(far, errors), errors.selector(DEFICIT, WIDTH), joint.fit
+    slope = (line.slope_weights * line.y) @ errors.selector(WIDTH)
+    shares = list(budget("linear_growth", "k", errors.variances(slope, line.scatter)))
+    weights = {
+        "alpha": fit.response[1],
+        "beta": fit.response[3],
+        "x0_D": np.exp(fit.step) * fit.response[4],
+    }
+    for name, own in weights.items() if joint.has_minimum else ():
+        shares += budget("power_law", name, errors.variances(own @ both, fit.scatter))
+    return shares
+
+
+def _drag(far: pd.DataFrame, errors: StationErrors) -> list[Estimate]:
+    """The far wake's mean, which has a meaning only without a pressure gradient."""
+    known = far["drag_coefficient"].notna().to_numpy()
+    if not known.any() or abs(far["speed_gradient"].mean()) > LEVEL:
+        return []
+    drag, own = far.loc[known, ["drag_coefficient", "drag_coefficient_se"]].to_numpy().T
+    # The drag goes about as C σ² or C σ; the larger of the two carries the shared errors.
+    shared = errors.total((1, 2, 0)).take(known).mapped(np.diag(drag)).shared
+    # An uneven stream is much the same at every station, so half of each error counts as shared.
+    total = Errors(np.diag(own**2), 0 * shared, shared + np.outer(own, own) / 4)
+    reach = total.reach(
+        np.full(len(drag), 1 / len(drag)), total.scatter(np.ones((len(drag), 1)), drag)
+    )
+    return [Estimate("drag", "coefficient", *around(drag.mean(), reach))]
 
 
 def _swirl(
@@ -136,7 +176,7 @@ def _swirl(
 
 def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Dataset:
     """In a column, only the growth is fitted behind every row; the rest is of the first."""
-    far = far_wake(profiles)
+    far, errors = far_wake(profiles), StationErrors.of(profiles)
     findings: list[Finding] = []
     estimates: list[Estimate] = []
     variables: datasets.Variables = {}
@@ -149,7 +189,7 @@ def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Da
     else:
         fitted: dict[str, PowerLaw] = {}
         for form in dict.fromkeys(["joint", *settings.extra_laws]):
-            if isinstance(result := FORMS[form](far, profiles, setup), str):
+            if isinstance(result := FORMS[form](far, errors, profiles, setup), str):
                 findings.append(info("law_skipped", result))
             else:
                 fitted |= result
@@ -157,19 +197,29 @@ def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Da
             fitted |= _swirl(swirling, settings, verdicts, variables)
         for analysis, law in fitted.items():
             estimates += _estimates(analysis, law, findings)
-        p = {e.parameter: e.value for e in estimates if e.analysis == "power_law"}
+        joint, both = fitted["power_law"], errors.total(DEFICIT, WIDTH)
         grid = np.linspace(far["x_D"].min(), far["x_D"].max(), 101)
         verdict, laws_drawn, more = scaling_law.contest(
-            far, fitted["power_law"], grid, setup.planar, settings
+            far, joint, both, grid, setup.planar, settings
         )
         estimates += more
         variables |= laws_drawn
-        curves = {
-            "curve_x_D": grid,
-            "law_deficit": laws.power_law(grid, p["A"], -p["alpha"], p["x0_D"]),
-            "law_width_D": laws.power_law(grid, p["B"], p["beta"], p["x0_D"]),
-        }
-        variables |= datasets.along("curve", curves)
+        x, deficit, width = _columns(far)
+        variables |= datasets.along("curve", identifiability.law_curves(x, joint, both, grid))
+        variables |= identifiability.valley(x, joint) | identifiability.by_first_station(far, both)
+        variables |= datasets.records("share", Share, _budget(far, errors, joint))
+        if settings.plan and not abs(far["speed_gradient"].mean()) > LEVEL:
+            undecided = (
+                scaling_law.candidates(setup.planar) if verdict.verdict == "inconclusive" else None
+            )
+            reach = setup.reach if len(setup.rows) == 1 else setup.rows[1]
+            advice = planner.plan_law(
+                x, np.log([*deficit, *width]), both, joint, undecided, reach, settings
+            )
+            variables |= datasets.records("option", planner.Advice, advice)
+    for drag in _drag(far, errors):
+        estimates.append(drag)
+        findings += check_drag(drag, setup.thrust_coefficient)
     variables |= datasets.along("growth", _growth(profiles, setup, estimates, findings))
     variables |= datasets.records("estimate", Estimate, estimates)
     variables |= datasets.records("check", Verdict, [verdict, *verdicts])

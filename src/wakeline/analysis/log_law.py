@@ -8,7 +8,8 @@ from wakeline.campaign.settings import ProfileSettings
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info
 from wakeline.fitting.gaussian import r_squared
-from wakeline.fitting.intervals import Array, Line, around
+from wakeline.fitting.intervals import Array, around
+from wakeline.fitting.line import Line
 
 KARMAN = 0.41
 _SHEARED = 0.05  # range of the speed, over its largest value
@@ -66,16 +67,16 @@ def fit_log_law(
     if (fitted := (height >= low) & (height <= high)).sum() < _LEAST_POINTS:
         return refuse("under five points lie in its surface layer. See `log_layer`")
     logs = np.log(height[fitted])
-    line = Line.fit(logs, u[fitted], np.zeros(len(logs)))
-    law = line.mean + line.gradient * (np.log(height) - logs.mean())
-    if line.gradient <= 0 or (r2 := r_squared(u[fitted], law[fitted])) < _LEAST_R2:
+    rise, mean = Line.fit(logs, u[fitted]).slope(), u[fitted].mean()
+    law = mean + rise.value * (np.log(height) - logs.mean())
+    if rise.value <= 0 or (r2 := r_squared(u[fitted], law[fitted])) < _LEAST_R2:
         return refuse("it is not logarithmic. Check `hub_height`, or narrow `log_layer`")
     # Neighbouring nodes share their errors.
     residuals = (u - law)[fitted]
     lag_one = np.clip(residuals[1:] @ residuals[:-1] / (residuals @ residuals or 1), 0, 0.95)
-    reach = (line.slope().high - line.gradient) * np.sqrt((1 + lag_one) / (1 - lag_one))
-    gradient = np.array(around(line.gradient, reach))
-    roughness = np.exp(logs.mean() - line.mean / np.where(gradient > 0, gradient, np.nan))
+    reach = (rise.high - rise.value) * np.sqrt((1 + lag_one) / (1 - lag_one))
+    gradient = np.array(around(rise.value, reach))
+    roughness = np.exp(logs.mean() - mean / np.where(gradient > 0, gradient, np.nan))
     if np.isnan(thickness):
         message = (
             "The inflow is still rising at its highest point, so the layer's height is not known."

@@ -10,6 +10,7 @@ from wakeline.analysis.far_wake import find_blocks, find_far_wake, near_wake_len
 from wakeline.analysis.meander import Meander, meander_in_plane
 from wakeline.analysis.planes.plane import COLUMNS as PLANE_COLUMNS
 from wakeline.analysis.profile import COLUMNS, Profile
+from wakeline.analysis.profile_errors import describe_errors
 from wakeline.analysis.survey import Survey
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ProfileSettings
@@ -41,16 +42,17 @@ _FLAGS = {
 }
 
 
-def _profile(line: pd.DataFrame, station: pd.Series) -> Profile:
+def _profile(line: pd.DataFrame, station: pd.Series, setup: Setup) -> Profile:
     good = line["point_deficit"].notna().to_numpy()
     flags = [station["flags"]] if station["flags"] else []
     if "reversed_flow" in " ".join(line["point_flags"].unique()):
         flags.append("reversed_flow")
+    drift = setup.uncertainty.speed_station * (setup.base_flow.kind != "outside_wake")
     return Profile(
         line["lateral_D"].to_numpy()[good],
         line["point_deficit"].to_numpy()[good],
         line["point_deficit_se"].to_numpy()[good],
-        station["base_speed_se"] / station["base_speed"],
+        max(station["base_speed_se"] / station["base_speed"], drift),
         flags,
     )
 
@@ -112,10 +114,10 @@ def _fit_stations(
     setup: Setup,
     settings: ProfileSettings,
     findings: list[Finding],
-) -> tuple[float, ...]:
-    """Fill in `stations` and `points`, and return the near wake's length if R² shows it."""
+) -> list[Profile]:
+    """Fill in `stations` and `points`."""
     lines = [line for _, line in points.groupby("station_index")]
-    profiles = [_profile(line, stations.iloc[i]) for i, line in enumerate(lines)]
+    profiles = [_profile(line, stations.iloc[i], setup) for i, line in enumerate(lines)]
     for profile, station in zip(profiles, stations.itertuples(), strict=True):
         profile.fit_single(station.base_speed / inflow)
         if profile.single:  # a mean over azimuth may be Gaussian where its plane is not
@@ -149,11 +151,17 @@ def _fit_stations(
     if not (setup.is_round or setup.planar or stations["cross_plane"].all()):
         message = "One line through the wake of this outline does not give its drag."
         findings.append(info("no_drag", message))
-    first = (stations["row"] == 1).sum()
-    judged, _, gaussian = (
-        _gaussian_from(x[:first], profiles[:first], settings) if first else (x[:0] > 0,) * 3
-    )
-    return near_wake_length(x[:first][judged], gaussian)
+    return profiles
+
+
+def _near_wake(
+    stations: pd.DataFrame, profiles: list[Profile], settings: ProfileSettings
+) -> tuple[float, ...]:
+    x = stations.loc[stations["row"] == 1, "x_D"].to_numpy()
+    if not profiles or not len(x):
+        return ()
+    judged, _, gaussian = _gaussian_from(x, profiles[: len(x)], settings)
+    return near_wake_length(x[judged], gaussian)
 
 
 def fit_profiles(
@@ -182,14 +190,17 @@ def fit_profiles(
     # A station level with a generator still belongs to the wake before it.
     stations["row"] = np.maximum(np.searchsorted(setup.rows, stations["x_D"].fillna(0) - 1e-6), 1)
     stations["x_row_D"] = stations["x_D"] - np.array(setup.rows)[stations["row"] - 1]
-    length: tuple[float, ...] = ()
+    profiles = []
     if setup.shape:
-        length = _fit_stations(stations, points, base_flow.inflow_speed, setup, settings, findings)
+        profiles = _fit_stations(
+            stations, points, base_flow.inflow_speed, setup, settings, findings
+        )
+    length = _near_wake(stations, profiles, settings)
     if setup.outline:
         whole = stations["cross_plane"]
         stations.loc[whole, PLANE_COLUMNS] = across.loc[whole, PLANE_COLUMNS]
         stations["flags"] = (
-            stations["flags"] + " " + across["flags"].fillna("").astype(str)
+            stations["flags"] + " " + across["flags"].astype(object).fillna("").astype(str)
         ).str.strip()
     swirl = {}
     if planes.sizes["plane"]:
@@ -231,6 +242,7 @@ def fit_profiles(
         datasets.along("station", stations)
         | datasets.along("point", points)
         | swirl
+        | describe_errors(stations, profiles, setup)
         | datasets.records("meander", Meander, meander)
         | datasets.records(
             "estimate", Estimate, [Estimate("near_wake", "length_r2_D", *length)] if length else []

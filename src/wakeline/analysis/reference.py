@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
+from wakeline.analysis.station_errors import StationErrors
 from wakeline.analysis.stations import SAME_STATION, far_wake
 from wakeline.fitting.intervals import Array
 
@@ -20,6 +21,7 @@ class FarWake:
     law: dict[str, float]
     inflow_error: float
     near_wake_length: float
+    errors: StationErrors
 
     @classmethod
     def of(cls, profiles: xr.Dataset, laws: xr.Dataset | None = None) -> "FarWake":
@@ -38,6 +40,7 @@ class FarWake:
             law,
             profiles.inflow_speed_error,
             profiles.near_wake_length,
+            StationErrors.of(profiles),
         )
 
     @property
@@ -69,6 +72,10 @@ class FarWake:
 
     def deficit(self, x: Array) -> Array:
         return self._along("deficit", -self.law.get("alpha", 1), x)
+
+    def weights(self, x: Array) -> Array:
+        """What takes the stations' logarithms to those at `x`."""
+        return np.column_stack([np.interp(x, self.x, own) for own in np.eye(len(self.x))])
 
     def lambda_error(self, x: Array) -> Array:
         """Relative standard error."""

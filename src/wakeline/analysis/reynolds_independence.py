@@ -12,6 +12,7 @@ from wakeline.analysis.stations import SAME_STATION
 from wakeline.estimates import Verdict
 from wakeline.findings import info
 from wakeline.fitting.equivalence import judge_ratio
+from wakeline.fitting.errors import Errors
 
 QUESTION = "reynolds_independence"
 _SAME_REYNOLDS_NUMBER = 0.05
@@ -53,7 +54,7 @@ def _compare(profiles: xr.Dataset, other: xr.Dataset, tolerance: float) -> Compa
         both["projected_deficit_se"] / both["projected_deficit"],
         both["projected_deficit_se_other"] / both["projected_deficit_other"],
     ).to_numpy()
-    result = judge_ratio(both["x_D"].to_numpy(), ratio, errors, 0.0, tolerance)
+    result = judge_ratio(both["x_D"].to_numpy(), ratio, Errors.independent(errors), tolerance)
     return Comparison(
         result.verdict,
         f"At Re = {profiles.reynolds_number:.3g} the deficit over the generator's projection is "

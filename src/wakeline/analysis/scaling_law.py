@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import fdtrc
 
 from wakeline.analysis.growth import comparable_half_widths
 from wakeline.analysis.stations import LEVEL
 from wakeline.campaign.settings import LawSettings
 from wakeline.datasets import Variables
 from wakeline.estimates import Estimate, Verdict
-from wakeline.fitting.intervals import Array, Line, nrmse, rms
+from wakeline.fitting.contest import fitting_laws, name_laws
+from wakeline.fitting.errors import Errors
+from wakeline.fitting.intervals import Array, nrmse, rms
+from wakeline.fitting.line import Line
 from wakeline.fitting.power_law import PowerLaw, fit_prefactors, power_law
 
 QUESTION = "scaling_law"
@@ -23,20 +25,16 @@ _QUANTITIES = ("deficit", "width_D", "ti_half_width_D")
 
 class Entry(NamedTuple):
     residual: float
-    fits: bool
     origin: float
     errors: list[float]  # NRMSE of each quantity
     curves: Array  # quantities by grid
 
 
-def _enter(
-    far: pd.DataFrame, exponents: tuple[float, float], free: PowerLaw, grid: Array, trifle: float
-) -> Entry:
+def _enter(far: pd.DataFrame, exponents: tuple[float, float], grid: Array) -> Entry:
     x, powers = far["x_D"].to_numpy(), [-exponents[0], exponents[1]]
     measured = [far[name].to_numpy() for name in _QUANTITIES[:2]]
     origin, fitted = fit_prefactors(x, measured, powers)
-    residual, freedom = rms(np.log(fitted) - np.log(measured)), 2 * len(x) - 5
-    worse = max(residual**2 / max(free.residual, 1e-12) ** 2 - 1, 0) * freedom / 2
+    residual = rms(np.log(fitted) - np.log(measured))
     errors = [nrmse(law, values) for law, values in zip(fitted, measured, strict=True)]
     curves = np.full((len(_QUANTITIES), len(grid)), np.nan)
     for i, power in enumerate(powers):
@@ -50,36 +48,24 @@ def _enter(
         curves[2, span] = power_law(
             grid[span], law[0] / (at[0] - start) ** powers[1], powers[1], start
         )
-    fits = residual < trifle or fdtrc(2, freedom, worse) > 0.05
-    return Entry(residual, bool(fits), origin, [*errors, np.nan][:3], curves)
+    return Entry(residual, origin, [*errors, np.nan][:3], curves)
 
 
-def _verdict(
-    laws: dict[str, tuple[float, float]],
-    entries: dict[str, Entry],
-    free: PowerLaw,
-    tolerance: float,
-) -> tuple[str, str]:
-    fitting = [name for name, entry in entries.items() if entry.fits]
-    if not fitting:
-        return "none", "Each law is significantly worse."
-    if len(fitting) > 1:
-        return "inconclusive", f"More than one law fits: {', '.join(fitting)}."
-    pinned = all(
-        interval.low >= (1 - tolerance) * exponent and interval.high <= (1 + tolerance) * exponent
-        for interval, exponent in zip(
-            (free.parameters[p] for p in ("alpha", "beta")), laws[fitting[0]], strict=True
-        )
-    )
+def _reason(verdict: str, fitting: list[str], tolerance: float) -> str:
     within = f"within {100 * tolerance:g} % of it"
-    if pinned:
-        return fitting[
-            0
-        ], f"Only {fitting[0]} fits, and the free exponents' intervals are {within}."
-    return (
-        "inconclusive",
-        f"Only {fitting[0]} fits, but the free exponents' intervals are not {within}.",
-    )
+    if len(fitting) != 1:
+        return (
+            f"More than one law fits: {', '.join(fitting)}."
+            if fitting
+            else "Each law is significantly worse."
+        )
+    if verdict == "inconclusive":
+        return f"Only {fitting[0]} fits, but the free exponents' intervals are not {within}."
+    return f"Only {fitting[0]} fits, and the free exponents' intervals are {within}."
+
+
+def candidates(planar: bool) -> dict[str, tuple[float, float]]:
+    return _PLANAR if planar else _AXISYMMETRIC
 
 
 def _dissipation(far: pd.DataFrame) -> list[Estimate]:
@@ -89,24 +75,34 @@ def _dissipation(far: pd.DataFrame) -> list[Estimate]:
     )
     if len(reynolds) < 3 or np.ptp(reynolds) == 0:
         return []
-    slope = Line.fit(reynolds, coefficient, np.zeros(len(reynolds))).slope()
+    slope = Line.fit(reynolds, coefficient).slope()
     return [Estimate("dissipation", "exponent", *slope)]
 
 
 def contest(
-    far: pd.DataFrame, free: PowerLaw, grid: Array, planar: bool, settings: LawSettings
+    far: pd.DataFrame,
+    free: PowerLaw,
+    own_errors: Errors,
+    grid: Array,
+    planar: bool,
+    settings: LawSettings,
 ) -> tuple[Verdict, Variables, list[Estimate]]:
     """`free` is the joint power law of the same stations."""
-    laws = _PLANAR if planar else _AXISYMMETRIC
-    entries = {
-        name: _enter(far, law, free, grid, settings.scaling_residual) for name, law in laws.items()
-    }
-    verdict, reason = _verdict(laws, entries, free, settings.scaling_tolerance)
+    laws, x = candidates(planar), far["x_D"].to_numpy()
+    entries = {name: _enter(far, law, grid) for name, law in laws.items()}
+    logs = np.log(far[["deficit", "width_D"]].to_numpy().T).reshape(-1, 1)
+    fitting = fitting_laws(x, logs, own_errors, laws, settings.scaling_residual)
+    _, low, high = np.array([free.parameters["alpha"], free.parameters["beta"]]).T[..., None]
+    (verdict,) = name_laws(laws, fitting, low, high, settings.scaling_tolerance)
+    fits = np.concatenate(list(fitting.values()))
+    reason = _reason(
+        verdict, [name for name in laws if fitting[name][0]], settings.scaling_tolerance
+    )
     residuals = ", ".join(f"{name} {100 * e.residual:.2g} %" for name, e in entries.items())
     detail = f"The rms residuals are: free {100 * free.residual:.2g} %, {residuals}. {reason}"
     if abs(far["speed_gradient"].mean()) > LEVEL:
         detail += " The laws are for a wake without a pressure gradient, and this one has one."
-    residual, fits, origin, errors, curves = map(np.array, zip(*entries.values(), strict=True))
+    residual, origin, errors, curves = map(np.array, zip(*entries.values(), strict=True))
     variables: Variables = {
         "law": np.array(list(laws)),
         "residual": ("law", residual),

@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
+from wakeline.fitting.intervals import Array
 
 SAME_STATION = 0.05  # D; stations of two cases that are this near count as one
 LEVEL = 0.3  # % per D; a base speed that changes less has no pressure gradient to speak of
@@ -16,15 +17,27 @@ _SMOOTHED = [
 ]
 
 
-def _middle(block: pd.DataFrame) -> pd.DataFrame:
-    """The middle column of a block, with the values that a curve through all of them has there."""
-    middle = block.iloc[[len(block) // 2]].copy()
-    for name in _SMOOTHED:
-        known = block.dropna(subset=name)
-        if len(known) > len(block) / 2:
-            degree = 2 if len(known) >= 7 else int(len(known) > 2)
-            middle[name] = np.polyfit(known["x_D"] - middle["x_D"].iloc[0], known[name], degree)[-1]
-    return middle
+def _at_middle(x: Array) -> Array:
+    """The weights that give a curve through a block's columns, at the middle one."""
+    degree = 2 if len(x) >= 7 else int(len(x) > 2)
+    return (
+        np.linalg.pinv(np.vander(x - x[len(x) // 2], degree + 1))[-1]
+        if len(x) != 2
+        else np.array([0.0, 1.0])
+    )
+
+
+def _blocks(far: pd.DataFrame) -> list[np.ndarray]:
+    return sorted(far.groupby("block").indices.values(), key=lambda rows: rows[len(rows) // 2])
+
+
+def block_weights(far: pd.DataFrame) -> Array:
+    """Blocks by stations: what takes the values of `far` to those of its independent stations."""
+    blocks, x = _blocks(far), far["x_D"].to_numpy()
+    weights = np.zeros((len(blocks), len(far)))
+    for own, rows in zip(weights, blocks, strict=True):
+        own[rows] = _at_middle(x[rows])
+    return weights
 
 
 def far_wake(profiles: xr.Dataset, row: int = 1) -> pd.DataFrame:
@@ -33,7 +46,14 @@ def far_wake(profiles: xr.Dataset, row: int = 1) -> pd.DataFrame:
     far = stations[stations["far_wake"] & (stations["row"] == row)]
     if far["block"].is_unique:
         return far
-    return pd.concat(_middle(block) for _, block in far.groupby("block")).sort_index()
+    middles, weights = (
+        far.iloc[[rows[len(rows) // 2] for rows in _blocks(far)]].copy(),
+        block_weights(far),
+    )
+    values = far[_SMOOTHED].to_numpy()
+    whole = (weights != 0) @ np.isnan(values) == 0  # else the middle column's own value stays
+    middles[_SMOOTHED] = np.where(whole, weights @ np.nan_to_num(values), middles[_SMOOTHED])
+    return middles
 
 
 def fitted_points(profiles: xr.Dataset, station: int) -> pd.DataFrame:

@@ -9,10 +9,9 @@ import xarray as xr
 from wakeline import datasets
 from wakeline.analysis import turbulence_models
 from wakeline.analysis.deficit_models import LEAST_STATIONS
-from wakeline.analysis.prediction import Contest, Prediction
+from wakeline.analysis.prediction import Contest, Prediction, Score, intensity_noise
 from wakeline.analysis.stations import far_wake
 from wakeline.findings import info, warning
-from wakeline.fitting.intervals import nrmse
 from wakeline.models.added_turbulence import LINGKAN, frandsen, superpose
 
 COLUMNS = ["approach_row", "approach_x_D", "approach_ti_max", "approach_ti_mean"]
@@ -62,7 +61,8 @@ def predict(
             for row, x in approaches[["approach_row", "approach_x_D"]].to_numpy()
         )
         for method, total in sums.items():
-            score = nrmse(total.to_numpy(), approaches["approach_ti_max"].to_numpy())
+            x, peak = approaches[["approach_x_D", "approach_ti_max"]].to_numpy().T
+            score = Score.of(total.to_numpy(), peak, intensity_noise(x, peak))
             predictions.append(
                 Prediction(
                     f"superposition_{method}",

@@ -9,7 +9,9 @@ from wakeline.analysis.stations import far_wake
 from wakeline.campaign.settings import LawSettings
 from wakeline.datasets import Variables
 from wakeline.estimates import Estimate, Verdict
-from wakeline.fitting.intervals import Line, margin, rms
+from wakeline.fitting.errors import Errors
+from wakeline.fitting.intervals import margin, rms
+from wakeline.fitting.line import Line
 from wakeline.fitting.power_law import PowerLaw, fit_alone, fit_prefactors
 
 LEAST_STATIONS = 4
@@ -49,7 +51,8 @@ def fit_swirl_laws(far: pd.DataFrame) -> dict[str, PowerLaw]:
     x = far["x_D"].to_numpy() / momentum_thickness(far)
     series = zip(ANALYSES, scaled_series(far), THEORIES["equilibrium"], strict=True)
     return {
-        name: fit_alone(x, values, sign < 0, rms(errors)) for name, (values, errors), sign in series
+        name: fit_alone(x, values, sign < 0, Errors.independent(errors))
+        for name, (values, errors), sign in series
     }
 
 

@@ -14,7 +14,8 @@ from wakeline.analysis.stations import LEVEL, far_wake
 from wakeline.campaign.plan import Relations
 from wakeline.errors import WakelineError, suggest
 from wakeline.findings import Finding, info, listing, warning
-from wakeline.fitting.intervals import Interval, Line
+from wakeline.fitting.intervals import Interval
+from wakeline.fitting.line import Line
 
 _USUAL = (
     "near_wake.length_r2_D",
@@ -73,8 +74,8 @@ def _wanted(relations: Relations, values: Values) -> Iterator[tuple[str, str, tu
 
 
 def _regress(of: str, against: str, x: np.ndarray, y: np.ndarray) -> TrendLine:
-    line, freedom = Line.fit(x, y, np.zeros(len(x))), len(x) - 2
-    correlation = line.gradient * x.std() / y.std() if np.ptp(y) else np.nan
+    line, freedom = Line.fit(x, y), len(x) - 2
+    correlation = line.slope().value * x.std() / y.std() if np.ptp(y) else np.nan
     t = abs(correlation) * np.sqrt(freedom / max(1 - correlation**2, 1e-30))
     return TrendLine(
         of, against, len(x), *line.slope(), *line.at(0.0), correlation, 2 * stdtr(freedom, -t)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wakeline.analysis.deficit_models import LEAST_STATIONS
-from wakeline.analysis.prediction import Constants, Contest, Prediction
+from wakeline.analysis.prediction import Constants, Contest, Prediction, jackknife, with_band
 from wakeline.findings import info
 from wakeline.models.added_turbulence import LINGKAN, crespo, frandsen
 from wakeline.models.ishihara import ishihara_turbulence
@@ -40,10 +40,15 @@ def refit_frandsen(thrust: float, background: float, stations: pd.DataFrame) -> 
 
 
 def predict(contest: Contest, thrust: float, background: float) -> Iterator[Prediction]:
-    def prediction(name: str, mode: str, curve: Array, at_stations: Array) -> Prediction:
+    def prediction(
+        name: str, mode: str, curve: Array, at_stations: Array, reach: Array | float = np.nan
+    ) -> Prediction:
         score = contest.score("ti_max", np.hypot(at_stations, background))
         return Prediction(
-            name, mode, {"ti_max": np.hypot(curve, background)}, {"turbulence": score}
+            name,
+            mode,
+            with_band("ti_max", np.hypot(curve, background), reach + 0 * curve),
+            {"turbulence": score},
         )
 
     for name, model in MODELS.items():
@@ -60,7 +65,7 @@ def predict(contest: Contest, thrust: float, background: float) -> Iterator[Pred
         contest.findings.append(info("model_needs_intensity", message))
     if len(stations := measured(contest.far)) >= LEAST_STATIONS:
         fit = partial(refit_frandsen, thrust, background)
-        constants, held_out = contest.cross_validate("frandsen_turbulence", stations, fit)
+        constants, held_out, folds = contest.cross_validate("frandsen_turbulence", stations, fit)
         left_out = [
             frandsen(x, thrust, **held_out.get(i, constants)) for i, x in contest.far["x_D"].items()
         ]
@@ -69,4 +74,7 @@ def predict(contest: Contest, thrust: float, background: float) -> Iterator[Pred
             "calibrated",
             frandsen(contest.grid, thrust, **constants),
             np.array(left_out),
+            jackknife(
+                [np.hypot(frandsen(contest.grid, thrust, **fold), background) for fold in folds]
+            ),
         )

@@ -42,6 +42,10 @@ class Calibration(Strict):
     """For `u`, `voltage` and `temperature`. Recordings default to the source's columns."""
     units: Units = Field(default_factory=dict)
     """As for a source. Recordings default to the source's units."""
+    separator: Literal["comma", "semicolon", "tab", "space"] | None = None
+    """As for a source."""
+    sheet: str | None = None
+    """As for a source."""
     coefficients: Coefficients | None = None
     """`{A: 1.4, B: 0.8, n: 0.45}`, or a polynomial's from the constant up, for volts and m/s. A
     list of them for several wires."""

@@ -1,34 +1,36 @@
 """File and zone patterns: `{x}`, `{y}` and `{z}` capture numbers, `*` matches anything but `/`."""
 
+import os
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
-_NUMBER = r"[-+]?(?:\d+(?:\.\d+)?|\.\d+)"
-
-
-class Match(NamedTuple):
-    path: Path
-    captured: dict[str, float]
+_NUMBER = r"[-+−m]?(?:\d+(?:[.,p]\d+)?|\.\d+)"
+_PLAIN = str.maketrans("−m,p", "--..")
+# What systems and spreadsheets leave beside a file.
+_LITTER = ("._", "~$", ".~lock", ".DS_Store", "Thumbs.db")
+Match = tuple[str, dict[str, float]]  # a file's name, and the numbers captured from it
 
 
 def _token(names: str) -> re.Pattern[str]:
     return re.compile(rf"(\{{[{names}]\}}|\*)")
 
 
+@cache
 def captured_names(pattern: str, names: str = "xyz") -> list[str]:
     return [token[1] for token in _token(names).findall(pattern) if token != "*"]
 
 
+@cache
 def _regex(pattern: str, names: str) -> re.Pattern[str]:
     parts, previous = [], ""
     for part in filter(None, _token(names).split(pattern)):
         if part == "*":
             parts.append("[^/]*?")
         elif _token(names).fullmatch(part):
-            # A star must not swallow the first digits of the number after it.
-            guard = r"(?<!\d)(?<!\d\.)" if previous == "*" else ""
+            # A star must not swallow the first digits of the number after it, nor leave it an m.
+            guard = r"(?<!\d)(?<!\d[.,p])(?!(?<=[^\W_])m)" if previous == "*" else ""
             parts.append(f"{guard}({_NUMBER})")
         else:
             parts.append(re.escape(part))
@@ -43,37 +45,38 @@ def capture(pattern: str, text: str, names: str = "xyz") -> dict[str, float] | N
         return None
     captured: dict[str, float] = {}
     for axis, number in zip(captured_names(pattern, names), match.groups(), strict=True):
-        if captured.setdefault(axis, float(number)) != float(number):
+        if captured.setdefault(axis, value := float(number.translate(_PLAIN))) != value:
             return None
     return captured
 
 
-def _candidates(folder: Path, parts: tuple[str, ...], names: str) -> Iterator[Path]:
-    """Files that match when a capture may be any text."""
-    if not parts:
-        if folder.is_file() or folder.is_symlink():  # a broken link is named when it is read
-            yield folder
-    elif not _token(names).search(parts[0]):
-        yield from _candidates(folder / parts[0], parts[1:], names)
+def _candidates(root: Path, start: str, parts: tuple[str, ...], names: str) -> Iterator[str]:
+    """Files that match when a capture may be any text, and a letter have either case."""
+    part, folder = parts[0], root / start
+    if len(parts) > 1 and not _token(names).search(part):
+        yield from _candidates(root, f"{start}{part}/", parts[1:], names)
     elif folder.is_dir():
-        loose = _regex(_token(names).sub("*", parts[0]), names)
-        for child in sorted(folder.iterdir()):
-            if loose.fullmatch(child.name):
-                yield from _candidates(child, parts[1:], names)
+        loose = re.compile(_regex(_token(names).sub("*", part), names).pattern, re.IGNORECASE)
+        with os.scandir(folder) as listing:
+            entries = sorted((e.name, e.is_dir()) for e in listing if loose.fullmatch(e.name))
+        for name, is_folder in entries:
+            if is_folder and len(parts) > 1:
+                yield from _candidates(root, f"{start}{name}/", parts[1:], names)
+            elif not is_folder and len(parts) == 1 and not name.startswith(_LITTER):
+                yield start + name
 
 
-def find_files(pattern: str, root: Path, names: str = "xyz") -> tuple[list[Match], list[Path]]:
-    """The files that match, and those that would if their captures were numbers."""
+def find_files(pattern: str, root: Path, names: str = "xyz") -> tuple[list[Match], list[str]]:
+    """The files that match, and those that nearly do. Names are from `root`, or absolute."""
     path = Path(pattern)
-    start = Path(path.anchor) if path.is_absolute() else root
-    parts = path.parts[1:] if path.is_absolute() else path.parts
+    anchor = Path(path.anchor).as_posix() if path.is_absolute() else ""
+    parts, whole = path.parts[path.is_absolute() :], path.as_posix()
     matches, near = [], []
-    for file in _candidates(start, parts, names):
-        captured = capture("/".join(parts), "/".join(file.parts[len(start.parts) :]), names)
-        if captured is None:
-            near.append(file)
+    for name in _candidates(root, anchor, parts, names) if parts else ():
+        if (captured := capture(whole, name, names)) is None:
+            near.append(name)
         else:
-            matches.append(Match(file, captured))
+            matches.append((name, captured))
     return matches, near
 
 

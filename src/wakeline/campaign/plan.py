@@ -6,23 +6,27 @@ as line numbers, are kept out of the repr.
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from wakeline.campaign.anemometer import Calibration, Probe
 from wakeline.campaign.campaign import BaseFlow, Trend
 from wakeline.campaign.fields import ColumnRange
 from wakeline.campaign.generator import Outline
 from wakeline.campaign.settings import Analysis
-from wakeline.campaign.source import Binary
+from wakeline.campaign.source import Binary, Uncertainty
 from wakeline.campaign.tunnel import Fluid
 from wakeline.campaign.units import Quantity
 
 
-@dataclass(frozen=True)
-class RawFile:
-    path: Path
+class RawFile(NamedTuple):
+    location: str
     name: str  # as shown to the user
     captured: dict[str, float]
     stamp: tuple[int, int]  # size and time of change
+
+    @property
+    def path(self) -> Path:
+        return Path(self.location)
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,9 @@ class SourcePlan:
     bad_tubes: tuple[str | int, ...]
     sample_rate: float | None
     skip_lines: int
+    separator: str | None
+    decimal: str | None
+    sheet: str | None
     position_tolerance: float | None
     diameter: float | None
     fluid: Fluid | None
@@ -75,6 +82,7 @@ class SourcePlan:
     calibration: Calibration | None = None
     calibration_files: tuple["SourcePlan", ...] = ()  # before the records, and perhaps after
     imaging: Imaging | None = None
+    uncertainty: Uncertainty = field(default_factory=Uncertainty, repr=False)
 
 
 @dataclass(frozen=True)
@@ -121,6 +129,8 @@ class Setup:
     outline: Outline | None
     symmetry: str | None
     section: dict[str, float] | None  # the test section's size along y and z
+    uncertainty: Uncertainty
+    reach: float  # the furthest x/D at which the tunnel has room for a station; NaN if not known
 
     @property
     def is_round(self) -> bool:

@@ -21,6 +21,7 @@ from wakeline.campaign.plan import (
     SourcePlan,
 )
 from wakeline.campaign.resolve_source import Where, match_files, raw_file, resolve_source
+from wakeline.campaign.source import Uncertainty
 from wakeline.campaign.tunnel import Tunnel
 from wakeline.campaign.yaml_file import YamlFile
 from wakeline.errors import WakelineError, suggest
@@ -42,7 +43,7 @@ def load_plan(folder: Path, raw: Path | None = None) -> Plan:
             campaign.title or folder.name, campaign.credit, tunnel.name or None, campaign.synthetic
         ),
         {name: _plan_case(name, campaign, tunnel, root, file) for name in campaign.cases},
-        raw_file(folder / campaign.truth, folder) if campaign.truth else None,
+        raw_file(campaign.truth, folder) if campaign.truth else None,
         _relations(campaign, file.where("trends")),
     )
 
@@ -68,6 +69,7 @@ def _relations(campaign: Campaign, where: str) -> Relations:
 def _load_tunnel(name: str | None, folder: Path, where: str) -> Tunnel:
     if name is None:
         return Tunnel(format=1, name="")
+    name = name.replace("\\", "/")
     built_in = {path.stem.lower(): path for path in sorted(bundle.TUNNELS.glob("*.yaml"))}
     path = folder / name if (folder / name).is_file() else built_in.get(name.lower())
     if path is None:
@@ -106,6 +108,16 @@ def _duct(case: Case, tunnel: Tunnel) -> Duct | None:
     return Duct(
         section.width, section.height, start, end, diffuser.wall_angle, diffuser.effective_angle
     )
+
+
+def _room(case: Case, tunnel: Tunnel) -> float:
+    """Behind the generator. A case without a gradient must stay in the test section."""
+    if tunnel.test_section is None or (length := tunnel.test_section.length) is None:
+        return math.nan
+    position = case.position or 0.0
+    if tunnel.diffuser and (case.reference or position >= length):
+        length += tunnel.diffuser.length or math.nan
+    return length - position
 
 
 def _rows(case: Case, diameter: float | None, where: str) -> tuple[float, ...]:
@@ -199,6 +211,13 @@ def _plan_case(
         own_intensity=intensity is not None,
         outline=generator.outline if generator else None,
         symmetry=case.symmetry,
+        uncertainty=Uncertainty.model_construct(
+            **{
+                key: max(getattr(s.uncertainty, key) for s in sources)
+                for key in Uncertainty.model_fields
+            }
+        ),
+        reach=_room(case, tunnel) / (diameter or math.nan),
         section={"y": section.width, "z": section.height}
         if (section := tunnel.test_section)
         else None,

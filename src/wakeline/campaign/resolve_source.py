@@ -1,5 +1,6 @@
 """Merging a source with its instrument, and finding its files."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -19,6 +20,7 @@ from wakeline.errors import WakelineError, suggest
 from wakeline.findings import listing
 
 Where = Callable[..., str]
+_SEPARATORS: dict[str | None, str] = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 _ONLY_FOR = {
     **dict.fromkeys(("tubes", "wind_off"), "pitot"),
     **dict.fromkeys(("calibration", "low_pass"), "hotwire"),
@@ -27,35 +29,38 @@ _ONLY_FOR = {
 }
 
 
-def raw_file(path: Path, root: Path, captured: dict[str, float] | None = None) -> RawFile:
+def raw_file(name: str, root: Path, captured: dict[str, float] | None = None) -> RawFile:
+    """`name` is relative to `root`, or absolute."""
+    location = os.path.join(root, name)  # noqa: PTH118 (paths are slow for 30,000 files)
     try:
-        status = path.stat()
+        status = os.stat(location)  # noqa: PTH116
     except OSError as error:
-        raise WakelineError(path, f"cannot be read: {error.strerror}.") from error
-    return RawFile(path, _shown(path, root), captured or {}, (status.st_size, status.st_mtime_ns))
-
-
-def _shown(path: Path, root: Path) -> str:
-    return (path.relative_to(root) if path.is_relative_to(root) else path).as_posix()
+        raise WakelineError(location, f"cannot be read: {error.strerror}.") from error
+    return RawFile(location, name, captured or {}, (status.st_size, status.st_mtime_ns))
 
 
 def match_files(
     pattern: str, root: Path, where: str, names: str = "xyz"
 ) -> tuple[tuple[RawFile, ...], tuple[str, ...]]:
+    pattern = pattern.replace("\\", "/")
     try:
         matches, near = patterns.find_files(pattern, root, names)
         if not matches:
             folder = patterns.nearest_folder(pattern, root)
             held = listing((entry.name for entry in sorted(folder.iterdir())), most=6) or "nothing"
+            seen = (
+                f"These nearly do: {listing(near, most=6)}"
+                if near
+                else f"The folder {folder} holds {held}"
+            )
             raise WakelineError(
                 where,
-                f"no file matches '{pattern}'. The folder {folder} holds {held}. Correct the "
+                f"no file matches '{pattern}'. {seen}. Correct the "
                 "pattern, or set `raw` to the folder where it starts.",
             )
     except OSError as error:
         raise WakelineError(where, f"cannot list {error.filename}: {error.strerror}.") from error
-    files = tuple(raw_file(match.path, root, match.captured) for match in matches)
-    return files, tuple(_shown(path, root) for path in near)
+    return tuple(raw_file(name, root, captured) for name, captured in matches), tuple(near)
 
 
 def _merge(source: Source, instruments: dict[str, Instrument], where: Where) -> Instrument:
@@ -66,7 +71,8 @@ def _merge(source: Source, instruments: dict[str, Instrument], where: Where) -> 
     else:
         advice = suggest(source.instrument, [*instruments, *KIND_ROLES])
         raise WakelineError(where("instrument"), f"'{source.instrument}' is not known. {advice}")
-    return cast(Instrument, overlay(instrument, source))
+    merged = cast(Instrument, overlay(instrument, source))
+    return merged.model_copy(update={"files": merged.files and merged.files.replace("\\", "/")})
 
 
 def _check_columns(
@@ -158,7 +164,20 @@ def _with_calibration(
                 raise WakelineError(where("units", "u"), "{u} has no unit. Add `units: {u: m/s}`.")
         else:
             own = replace(own, columns=dict(calibration.columns), units=dict(calibration.units))
-            own = replace(own, binary=None, variable=None, skip_lines=0)
+            own = replace(
+                own,
+                binary=None,
+                variable=None,
+                skip_lines=0,
+                separator=None,
+                decimal=None,
+                sheet=None,
+            )
+        own = replace(
+            own,
+            separator=_SEPARATORS.get(calibration.separator, own.separator),
+            sheet=calibration.sheet or own.sheet,
+        )
         sets.append(own)
         plan = replace(plan, nearly_matched=plan.nearly_matched + nearly_matched)
     return replace(plan, calibration=calibration, calibration_files=tuple(sets))
@@ -248,6 +267,9 @@ def resolve_source(
         bad_tubes=tuple(merged.bad_tubes),
         sample_rate=merged.sample_rate,
         skip_lines=merged.skip_lines,
+        separator=_SEPARATORS.get(merged.separator),
+        decimal=merged.decimal,
+        sheet=merged.sheet,
         position_tolerance=length(tolerance, "position_tolerance") if tolerance else None,
         diameter=diameter,
         fluid=fluid,
@@ -256,6 +278,7 @@ def resolve_source(
         binary=merged.binary,
         low_pass=merged.low_pass,
         probe=merged.probe,
+        uncertainty=merged.uncertainty,
     )
     if merged.kind == "piv":
         return replace(plan, imaging=_imaging(merged, plan, root, length, where))

@@ -101,7 +101,12 @@ class ProfileSettings(WakeSettings):
     """Turbulence intensity is `u_rms` over the inflow speed, or over the local mean."""
 
 
-class LawSettings(Strict):
+class PlanSettings(Strict):
+    plan: bool = True
+    """Whether to forecast what further measurements would do."""
+
+
+class LawSettings(PlanSettings):
     extra_laws: list[Literal["field", "separate_origins", "momentum"]] = Field(default_factory=list)
     """Other forms of the power law, fitted beside the joint one."""
     scaling_residual: Fraction = 0.01
@@ -110,7 +115,7 @@ class LawSettings(Strict):
     """A law is named only if the free exponents' intervals are this near its own."""
 
 
-class CheckSettings(Strict):
+class CheckSettings(PlanSettings):
     lambda_tolerance: Fraction = 0.1
     """How far λ/λ₀ may be from 1."""
     self_similarity_rms: Fraction = 0.05

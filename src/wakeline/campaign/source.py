@@ -10,9 +10,11 @@ from wakeline.campaign.fields import (
     Distance,
     DistanceOrAuto,
     Duration,
+    Fraction,
     Frequency,
     Length,
     Name,
+    Position,
     Strict,
     one_of,
 )
@@ -37,6 +39,28 @@ class Binary(Strict):
     """To pass over at the start."""
     interleaved: bool = True
     """False if each channel is written whole, one after another."""
+
+
+class Uncertainty(Strict):
+    """Standard uncertainties that the data cannot show. If a case has several sources, the largest
+    of each counts."""
+
+    speed_point: Fraction = 0.0
+    """Of a speed, on its own at each point."""
+    speed_station: Fraction = 0.0
+    """Of all speeds of one station alike, as from the tunnel's drift."""
+    speed_case: Fraction = 0.0
+    """Of all speeds of the case alike, as from a calibration's gain."""
+    deficit: Fraction = 0.0
+    """Of all deficits of the case alike, as from the slope of a calibration."""
+    scale: Fraction = 0.0
+    """Of all lengths across the wake alike, and along a PIV field."""
+    lateral: Annotated[Position, Field(ge=0)] = 0.0
+    """Of each point's place across the wake."""
+    x_station: Annotated[Position, Field(ge=0)] = 0.0
+    """Of each station's x."""
+    x_case: Annotated[Position, Field(ge=0)] = 0.0
+    """Of all x of the case alike."""
 
 
 class Reading(Strict):
@@ -68,6 +92,12 @@ class Reading(Strict):
     """Beats what the file states. Means and their errors do not need it; spectra and scales do."""
     skip_lines: Annotated[int, Field(ge=0, strict=True)] = 0
     """Lines to pass over at the top of each delimited file, for a preamble that looks like data."""
+    separator: Literal["comma", "semicolon", "tab", "space"] | None = None
+    """Between the cells of a text file. Left out, it is found."""
+    decimal: Literal["comma", "point"] | None = None
+    """The decimal mark. Left out, it is found. If it is stated, the other may group thousands."""
+    sheet: str | None = None
+    """Of an Excel workbook that has several."""
     variable: str | None = None
     """A matrix in a MATLAB or HDF5 file, to be read as a table with numbered columns."""
     transpose: bool = False
@@ -83,6 +113,8 @@ class Reading(Strict):
     """Cut-off of a zero-phase filter on a hot-wire's velocities."""
     position_tolerance: DistanceOrAuto = Field(default="auto", validate_default=True)
     """Position readings closer together than this are one place."""
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    """The instrument's own errors, for the intervals."""
     axes: Axes = Field(default_factory=dict)
     """PIV: for each axis of the tunnel, the file's signed axis. Left out, it is `{x: x, y: y}`. A
     vertical plane with the flow to the left is `{x: -x, z: y}`, and a cross-plane

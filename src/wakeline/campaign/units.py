@@ -108,8 +108,12 @@ def _parse(text: object, kind: str, needs_number: bool) -> Quantity:
     if match is None or isinstance(text, bool) or not isinstance(text, str | int | float):
         raise ValueError(f"expected a {kind}, such as '2 {example}'.")
     number, name = match.groups()
-    if re.match(r",\d", name):
-        raise ValueError(f"'{text}' has a decimal comma. Write it with a point.")
+    if number and (decimals := re.match(r",(\d+(?:[eE][-+]?\d+)?)\s*(.*)", name)):
+        if "." in number or (len(decimals[1]) == 3 and 0 < abs(float(number)) < 1000):
+            raise ValueError(
+                f"the comma in '{text}' could mark decimals or thousands. Write a point or nothing."
+            )
+        number, name = f"{number}.{decimals[1]}", decimals[2]
     if number is None and needs_number:
         raise ValueError(f"'{text}' has no number. Write a {kind} such as '2 {example}'.")
     if not name and kind != "fraction":

@@ -1,17 +1,24 @@
 """Reading a YAML file into a model, with errors that name the line."""
 
+import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 from ruamel.yaml import YAML
+from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
 from wakeline.errors import WakelineError
 
 Model = TypeVar("Model", bound=BaseModel)
+
+BLANK = "FILL_IN"  # what `wakeline init` leaves where it cannot know
+LARGEST_FILE = 2**20  # bytes
+MOST_VALUES = 500_000
 
 _PLAIN_WORDS = {
     "missing": "is missing. Add it.",
@@ -23,6 +30,81 @@ _PLAIN_WORDS = {
 }
 
 
+def _decode(path: Path) -> str:
+    if path.stat().st_size > LARGEST_FILE:
+        raise WakelineError(path, f"is over {LARGEST_FILE >> 20} MB, the limit for a YAML file.")
+    content = path.read_bytes()
+    try:
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
+def _refuse_blanks(path: Path, text: str) -> None:
+    blanks = [
+        f"\n  line {number}: {line.strip()}"
+        for number, line in enumerate(text.splitlines(), 1)
+        if BLANK in re.split(r"(?:^|\s)#", line)[0]
+    ]
+    if blanks:
+        raise WakelineError(path, f"has blanks to fill in:{''.join(blanks)}")
+
+
+def _refuse_huge(path: Path, root: Any) -> None:
+    """Aliases of aliases can stand for more values than memory holds."""
+    sizes: dict[int, int] = {}
+
+    def size(node: Any) -> int:
+        if id(node) not in sizes:
+            items = node.value if isinstance(node.value, list) else []
+            children = [c for item in items for c in (item if isinstance(item, tuple) else [item])]
+            sizes[id(node)] = 1 + sum(map(size, children))
+        return sizes[id(node)]
+
+    if root is not None and size(root) > MOST_VALUES:
+        raise WakelineError(
+            path, f"stands for over {MOST_VALUES:,} values with its aliases, the limit."
+        )
+
+
+def _join_decimal_commas(node: Any) -> Any:
+    """Inside { } and [ ], YAML splits `0,5 m` at its comma."""
+
+    def joined(whole: Any, end: tuple[int, int], rest: Any, start: tuple[int, int]) -> str | None:
+        adjacent = isinstance(whole, int) and start == (end[0], end[1] + len(str(whole)) + 1)
+        # In 0,05 the rest has been read as 5, and only its width tells of the zero.
+        digits = str(rest).zfill(getattr(rest, "_width", None) or 0)
+        return f"{whole},{digits}" if adjacent and re.match(r"\d", digits) else None
+
+    if isinstance(node, CommentedMap):
+        places = node.lc.data or {}
+        for key, following in pairwise(list(places)):
+            # -0 has lost its sign by now, so it stays split, and is refused.
+            split = (
+                key in node and node.get(following, 0) is None and isinstance(following, int | str)
+            )
+            if split and (
+                text := joined(node[key], node.lc.value(key), following, node.lc.key(following))
+            ):
+                node[key] = text
+                del node[following]
+        for key in places.keys() & node.keys():
+            node[key] = _join_decimal_commas(node[key])
+    elif isinstance(node, CommentedSeq):
+        for i in reversed(range(len(node) - 1)):
+            if isinstance(node[i + 1], str) and (
+                text := joined(node[i], node.lc.item(i), node[i + 1], node.lc.item(i + 1))
+            ):
+                node[i : i + 2] = [text]
+        for item in node:
+            _join_decimal_commas(item)
+    elif isinstance(node, str) and re.fullmatch(r"-?\d+,(\d{1,2}|\d{4,})|0,\d+", node):
+        return float(node.replace(",", "."))
+    return node
+
+
 @dataclass(frozen=True)
 class YamlFile:
     path: Path
@@ -31,7 +113,14 @@ class YamlFile:
     @classmethod
     def read(cls, path: Path) -> "YamlFile":
         try:
-            return cls(path, YAML().load(path.read_bytes()))
+            text = _decode(path)
+            _refuse_blanks(path, text)
+            _refuse_huge(path, YAML().compose(text))
+            return cls(path, _join_decimal_commas(YAML().load(text)))
+        except RecursionError as error:
+            raise WakelineError(
+                path, "is nested too deeply, or holds itself through an alias."
+            ) from error
         except OSError as error:
             raise WakelineError(path, f"cannot be read: {error.strerror}.") from error
         except MarkedYAMLError as error:
@@ -40,6 +129,8 @@ class YamlFile:
             fix = (
                 "Keep one of the two."
                 if "duplicate" in cause
+                else "Write a Windows path in single quotes, or with /."
+                if "escape" in cause
                 else "Check the indentation, and quote values that start with { or *, hold ': ', "
                 "or hold braces and stand inside { }."
             )

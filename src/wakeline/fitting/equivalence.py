@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wakeline.fitting.intervals import Array, Line, margin
+from wakeline.fitting.errors import Errors, Scatter
+from wakeline.fitting.intervals import Array
+from wakeline.fitting.line import line_weights
 
 
 class Equivalence(NamedTuple):
@@ -13,48 +15,51 @@ class Equivalence(NamedTuple):
     high: Array
 
 
-def _lone_margins(x: Array, log_ratio: Array, errors: Array, tests: int) -> Array:
-    """The margin of each station by itself, from the scatter of the others."""
-    count = len(x)
-    margins = [margin(0, 0, error, tests) for error in errors]
-    for i in range(count if count > 3 else 0):
-        others = np.arange(count) != i
-        line = Line.fit(x[others], log_ratio[others], errors[others])
-        margins[i] = max(margins[i], line.margin(tests))
-    return np.array(margins)
+def _lone_reach(x: Array, logs: Array, errors: Errors, tests: int) -> Array:
+    """Of each station by itself, from the scatter of the others."""
+    reaches = []
+    for i, own in enumerate(np.eye(len(x))):
+        others = np.arange(len(x)) != i
+        scatter = Scatter(np.ones(logs.shape[1]), 0)
+        known = errors.reach(own, scatter, tests)
+        if len(x) > 3:
+            scatter = errors.take(others).scatter(np.vander(x[others] - x.mean(), 2), logs[others])
+        reaches.append(np.maximum(known, errors.reach(own, scatter, tests)))
+    return np.array(reaches)
 
 
-def judge_ratio(
-    x: Array, ratio: Array, relative_errors: Array, shared_error: float, tolerance: float
-) -> Equivalence:
-    """`holds` if the interval is inside the tolerance all along, `fails` if outside anywhere.
+def judge_ratios(
+    x: Array, logs: Array, errors: Errors, tolerance: float
+) -> tuple[np.ndarray, Array, Array]:
+    """For each column of ln(ratio): the verdict, and the ends of the trend's interval.
 
-    From three stations on, the interval is that of a straight line through ln(ratio), so scatter
-    between stations counts even where their own errors miss it. `shared_error` is the relative
-    standard error common to all stations.
+    `holds` if that is inside the tolerance all along, `fails` if outside anywhere. From three
+    stations on the trend is a straight line, so scatter between stations counts even where their
+    own errors miss it.
     """
-    log_ratio, count = np.log(ratio), len(x)
-    floor, ceiling = np.log(1 - tolerance), np.log(1 + tolerance)
-    shared = margin(0, 0, shared_error)
+    count, floor, ceiling = len(x), np.log(1 - tolerance), np.log(1 + tolerance)
 
-    def outside(centre: Array, half_width: Array) -> bool:
-        reach = np.hypot(half_width, shared)
-        return bool(np.any((centre - reach > ceiling) | (centre + reach < floor)))
+    def outside(centre: Array, reach: Array) -> np.ndarray:
+        return np.asarray(((centre - reach > ceiling) | (centre + reach < floor)).any(axis=0))
 
     if count >= 3:
-        line = Line.fit(x, log_ratio, relative_errors)
-        trend = np.array([line.at(station).value for station in x])
-        spread = np.sqrt([line.leverage(station) for station in x])
-        half_width = np.hypot(line.margin() * spread, shared)
+        weights, scatter = line_weights(x, x), errors.scatter(np.vander(x - x.mean(), 2), logs)
         tests = count + 2  # each station by itself, and the two ends of the line
-        alone = count > 3 and outside(
-            log_ratio, _lone_margins(x, log_ratio, relative_errors, tests)
-        )
-        fails = alone or outside(trend, line.margin(tests) * spread)
+        fails = outside(weights @ logs, errors.reach(weights, scatter, tests))
     else:
-        trend, half_width = log_ratio, np.hypot(margin(0, 0, 1) * relative_errors, shared)
-        fails = outside(log_ratio, _lone_margins(x, log_ratio, relative_errors, count))
-    low, high = trend - half_width, trend + half_width
-    holds = min(low.min(), log_ratio.min()) >= floor and max(high.max(), log_ratio.max()) <= ceiling
-    verdict = "fails" if fails else "holds" if holds else "inconclusive"
-    return Equivalence(verdict, np.exp(low), np.exp(high))
+        weights, scatter, tests = np.eye(count), Scatter(np.ones(logs.shape[1]), 0), count
+        fails = np.zeros(logs.shape[1], dtype=bool)
+    if count != 3:
+        fails |= outside(logs, _lone_reach(x, logs, errors, tests))
+    reach = errors.reach(weights, scatter)
+    low, high = weights @ logs - reach, weights @ logs + reach
+    holds = (np.minimum(low, logs) >= floor).all(axis=0) & (np.maximum(high, logs) <= ceiling).all(
+        axis=0
+    )
+    return np.where(fails, "fails", np.where(holds, "holds", "inconclusive")), low, high
+
+
+def judge_ratio(x: Array, ratio: Array, errors: Errors, tolerance: float) -> Equivalence:
+    """`errors` are those of ln(ratio)."""
+    verdicts, low, high = judge_ratios(x, np.log(ratio)[:, None], errors, tolerance)
+    return Equivalence(str(verdicts[0]), np.exp(low[:, 0]), np.exp(high[:, 0]))

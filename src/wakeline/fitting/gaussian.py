@@ -20,6 +20,22 @@ def r_squared(measured: Array, fitted: Array) -> float:
     return float(1 - np.sum((measured - fitted) ** 2) / np.sum((measured - measured.mean()) ** 2))
 
 
+def point_covariance(residuals: Array, errors: Array) -> Array:
+    """What the points' own `errors` do not explain of the residuals is misfit.
+
+    Neighbours correlate as their residuals do, if that is more than chance.
+    """
+    total, count, sampling = (
+        float(residuals @ residuals),
+        len(residuals),
+        np.nan_to_num(errors) ** 2,
+    )
+    sizes = np.sqrt(sampling + max(total / (count - 3) - float(sampling.mean()), 0.0))
+    lag_one = min(residuals[1:] @ residuals[:-1] / total, 0.95) if total else 0.0
+    lag_one *= lag_one > 1.5 / np.sqrt(count) and total > 0.1 * sampling.sum()
+    return np.asarray(np.outer(sizes, sizes) * toeplitz(lag_one ** np.arange(count)))
+
+
 @dataclass(frozen=True)
 class Gaussian:
     amplitude: float
@@ -43,16 +59,9 @@ class Gaussian:
     def covariance(self, y: Array, deficit: Array, errors: Array, base_error: float) -> Array:
         """Of ln(amplitude), centre and ln(width).
 
-        What the points' own `errors` do not explain of the residuals is misfit, which is
-        correlated from point to point. `base_error`, the relative standard error of the base
-        speed, moves all points at once.
+        `base_error`, the relative standard error of the base speed, moves all points at once.
         """
-        residuals = deficit - self(y)
-        total = float(residuals @ residuals)
-        sampling = np.nan_to_num(errors) ** 2
-        misfit = max(total / (len(y) - 3) - float(sampling.mean()), 0.0)
-        lag_one = np.clip(residuals[1:] @ residuals[:-1] / total, 0, 0.95) if total else 0.0
-        noise = np.diag(sampling) + misfit * toeplitz(lag_one ** np.arange(len(y)))
+        noise = point_covariance(deficit - self(y), errors)
         response = np.linalg.pinv(self.jacobian(y))
         by_base = base_error * response @ (1 - deficit)
         return np.asarray(response @ noise @ response.T + np.outer(by_base, by_base))

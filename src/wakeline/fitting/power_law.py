@@ -9,15 +9,17 @@ import lmfit
 import numpy as np
 from scipy.linalg import block_diag
 
+from wakeline.fitting.errors import Errors
 from wakeline.fitting.gaussian import Gaussian, gaussian
 from wakeline.fitting.intervals import Array, Interval, rms
-from wakeline.fitting.virtual_origin import OriginFit, best_step, fit_with_origin
+from wakeline.fitting.virtual_origin import OriginFit, OriginLaw, best_step, fit_with_origin
 
 
 class PowerLaw(NamedTuple):
     parameters: dict[str, Interval]  # the origin is "x0"
     residual: float
     has_minimum: bool
+    fit: OriginFit
 
 
 def power_law(x: Array, prefactor: float, exponent: float, origin: float) -> Array:
@@ -31,28 +33,28 @@ def _named(fit: OriginFit, *names: str) -> PowerLaw:
             name: Interval(*map(float, np.exp(interval))) if name in ("A", "B") else interval
             for name, interval in zip(names, fit.coefficients, strict=True)
         }
-    return PowerLaw(parameters | {"x0": fit.origin}, fit.residual, fit.has_minimum)
+    return PowerLaw(parameters | {"x0": fit.origin}, fit.residual, fit.has_minimum, fit)
 
 
 def _columns(log_distance: Array, sign: float) -> Array:
-    return np.column_stack([np.ones_like(log_distance), sign * log_distance])
+    return np.stack([np.ones_like(log_distance), sign * log_distance], axis=-1)
 
 
-def _joint_design(log_distance: Array) -> Array:
+def joint_design(log_distance: Array) -> Array:
     decay, growth = _columns(log_distance, -1), _columns(log_distance, 1)
     return np.block([[decay, np.zeros_like(growth)], [np.zeros_like(decay), growth]])
 
 
-def fit_joint(x: Array, deficit: Array, width: Array, relative_error: float) -> PowerLaw:
-    """Five parameters with one origin, from at least three stations."""
-    fit = fit_with_origin(x, _joint_design, np.log([*deficit, *width]), relative_error)
+def fit_joint(x: Array, deficit: Array, width: Array, errors: Errors) -> PowerLaw:
+    """Five parameters with one origin, from three stations. `errors` are of ln C and then ln σ."""
+    fit = fit_with_origin(x, joint_design, np.log([*deficit, *width]), errors)
     return _named(fit, "A", "alpha", "B", "beta")
 
 
-def fit_alone(x: Array, values: Array, decays: bool, relative_error: float) -> PowerLaw:
+def fit_alone(x: Array, values: Array, decays: bool, errors: Errors) -> PowerLaw:
     """One quantity with an origin of its own, from at least four stations."""
     sign = -1 if decays else 1
-    fit = fit_with_origin(x, lambda d: _columns(d, sign), np.log(values), relative_error)
+    fit = fit_with_origin(x, lambda d: _columns(d, sign), np.log(values), errors)
     return _named(fit, *(("A", "alpha") if decays else ("B", "beta")))
 
 
@@ -66,12 +68,16 @@ def fit_prefactors(
         trend = powers * np.log(x - x[0] + np.exp(step))
         return np.asarray(trend + (measured - trend).mean(axis=1, keepdims=True))
 
-    step = best_step(x, lambda step: (fitted(step) - measured).ravel()).step
+    steps = OriginLaw(x, joint_design).steps
+    misfits = measured - powers * np.log(x - x[0] + np.exp(steps)[:, None, None])
+    step, _ = best_step(
+        steps, misfits.var(axis=2).sum(axis=1), lambda s: (fitted(s) - measured).ravel()
+    )
     return float(x[0] - np.exp(step)), list(np.exp(fitted(step)))
 
 
 def fit_conserving(
-    x: Array, flux: Array, width: Array, dimensions: int, relative_error: float
+    x: Array, flux: Array, width: Array, dimensions: int, errors: Errors
 ) -> PowerLaw:
     """B, β and x₀, with `flux` σ^dimensions held at its mean.
 
@@ -81,14 +87,14 @@ def fit_conserving(
 
     def design(log_distance: Array) -> Array:
         growth = _columns(log_distance, 1)
-        return np.vstack([-dimensions * growth, growth])
+        return np.concatenate([-dimensions * growth, growth], axis=-2)
 
     target = np.concatenate([np.log(flux) - momentum, np.log(width)])
-    return _named(fit_with_origin(x, design, target, relative_error), "B", "beta")
+    return _named(fit_with_origin(x, design, target, errors), "B", "beta")
 
 
 def fit_field(
-    x: Array, fits: list[Gaussian], profiles: list[tuple[Array, Array]], relative_error: float
+    x: Array, fits: list[Gaussian], profiles: list[tuple[Array, Array]], errors: Errors
 ) -> PowerLaw:
     """The five parameters fitted to every point of `profiles` (y, deficit), about their centres.
 
@@ -102,8 +108,9 @@ def fit_field(
     count = len(x)
     weights = block_diag(*roots)[:, [*range(0, 2 * count, 2), *range(1, 2 * count, 2)]]
     target = weights @ np.log([*(f.amplitude for f in fits), *(f.width for f in fits)])
-    known_error = relative_error * rms(np.linalg.norm(weights, axis=1))
-    weighted = fit_with_origin(x, lambda d: weights @ _joint_design(d), target, known_error)
+    weighted = fit_with_origin(
+        x, lambda d: weights @ joint_design(d), target, errors.mapped(weights)
+    )
     law = _named(weighted, "A", "alpha", "B", "beta")
     if not law.has_minimum:
         return law
@@ -127,4 +134,4 @@ def fit_field(
         parameters[name] = Interval(
             value, np.minimum(interval.low, value), np.maximum(interval.high, value)
         )
-    return PowerLaw(parameters, rms(result.residual), bool(result.success))
+    return PowerLaw(parameters, rms(result.residual), bool(result.success), weighted)

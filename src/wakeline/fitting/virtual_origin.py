@@ -1,23 +1,54 @@
 """Least squares for laws that are linear once their virtual origin x₀ is fixed.
 
 That makes the profile likelihood exact and cheap: a scan over x₀, and a closed form at each step.
+A step is ln(x₁ − x₀). The fit is unweighted. Each parameter's limit on the sum of squares is set so
+that, where the law is nearly linear, its interval is the one that the values' errors give it.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import lmfit
 import numpy as np
-from scipy.optimize import brentq
 
-from wakeline.fitting.intervals import Array, Interval, margin, rms
+from wakeline.fitting.errors import Errors, Scatter
+from wakeline.fitting.intervals import Array, Interval, rms
 
-# Takes ln(x − x₀) at the stations, and gives the matrix that maps coefficients to the target.
+# Takes ln(x − x₀) as steps by stations, and gives for each step the matrix that maps coefficients
+# to the target.
 Design = Callable[[Array], Array]
 
 # The scan runs over the distance from x₀ to the first station, in lengths of the measured range.
 _NEAREST, _FURTHEST = 1e-3, 30.0
-_STEPS = 200
+_STEPS = 300
+_TINY = 1e-9  # no value is known better than this
+
+
+class Scan(NamedTuple):
+    """By steps, and last by sets of values."""
+
+    steps: Array
+    coefficients: Array
+    sums: Array  # of squared residuals
+    leverage: Array  # of each coefficient
+
+    def bounds(self, limits: Array) -> tuple[Array, Array]:
+        """The lowest and highest of each coefficient, and then of the step, within its limit.
+
+        NaN marks a bound that is still moving where the scan ends.
+        """
+        slack = limits - self.sums[:, None]
+        centres = np.concatenate(
+            [self.coefficients, self.steps[:, None, None] + 0 * self.sums[:, None]], axis=1
+        )
+        reach = np.sqrt(np.maximum(slack, 0) * np.pad(self.leverage, ((0, 0), (0, 1)))[..., None])
+        lows, highs = (
+            np.where(slack >= 0, centres - reach, np.inf),
+            np.where(slack >= 0, centres + reach, -np.inf),
+        )
+        low, high = lows.min(axis=0), highs.max(axis=0)
+        return np.where(low == lows[-1], np.nan, low), np.where(high == highs[-1], np.nan, high)
 
 
 class OriginFit(NamedTuple):
@@ -25,69 +56,105 @@ class OriginFit(NamedTuple):
     coefficients: list[Interval]
     residual: float  # rms
     has_minimum: bool  # false when the best x₀ is at an end of the scan
+    step: float
+    response: Array  # of the coefficients and then the step, to the target
+    scatter: Scatter
+    valley: Scan
+    limits: Array
 
 
-class Scan(NamedTuple):
-    step: float  # the best ln(x₁ − x₀)
-    has_minimum: bool
-    steps: Array
-    sums: Array  # of squared residuals
+@dataclass(frozen=True)
+class OriginLaw:
+    """A law at ascending stations `x`."""
+
+    x: Array
+    design: Design
+
+    @property
+    def steps(self) -> Array:
+        return np.log(np.geomspace(_NEAREST, _FURTHEST, _STEPS) * np.ptp(self.x))
+
+    def matrices(self, steps: Any, at: Array | None = None) -> Array:
+        return self.design(
+            np.log(
+                (self.x if at is None else at) - self.x[0] + np.exp(np.atleast_1d(steps))[:, None]
+            )
+        )
+
+    def scan(self, targets: Array, steps: Array, whitening: Array | None = None) -> Scan:
+        """`targets` has a column for each set of values."""
+        matrices = self.matrices(steps)
+        if whitening is not None:
+            matrices, targets = whitening @ matrices, whitening @ targets
+        inverses = np.linalg.pinv(matrices)
+        coefficients = inverses @ targets
+        sums = np.sum((matrices @ coefficients - targets) ** 2, axis=1)
+        return Scan(steps, coefficients, sums, np.sum(inverses**2, axis=2))
+
+    def jacobian(self, step: float, coefficients: Array, at: Array | None = None) -> Array:
+        """By the coefficients and then the step."""
+        before, matrix, after = self.matrices(step + np.array([-1e-4, 0, 1e-4]), at)
+        return np.column_stack([matrix, (after - before) @ coefficients / 2e-4])
+
+    def scatter(self, targets: Array, errors: Errors, near: Array = np.zeros(0)) -> Scatter:  # noqa: B008
+        """About the generalised fit, whose minimum is sought also at the steps `near`."""
+        scan = self.scan(targets, np.union1d(self.steps, near), errors.whitening)
+        freedom = len(targets) - scan.coefficients.shape[1] - 1
+        return Scatter(np.sqrt(scan.sums.min(axis=0) / freedom), freedom)
+
+    def limits(self, response: Array, errors: Errors, scatter: Scatter) -> Array:
+        """For each parameter, how far the sum of squares may rise."""
+        return np.asarray(
+            errors.own_reach(response, scatter) ** 2 / np.sum(response**2, axis=1)[:, None]
+            + _TINY**2
+        )
 
 
-def best_step(x: Array, residuals: Callable[[float], Array]) -> Scan:
-    """Scan ln(x₁ − x₀), and polish its best value."""
-    steps = np.log(np.geomspace(_NEAREST, _FURTHEST, _STEPS) * np.ptp(x))
-    sums = np.array([np.sum(residuals(step) ** 2) for step in steps])
-    i = int(sums.argmin())
-    if i in (0, _STEPS - 1):
-        return Scan(steps[i], False, steps, sums)
+def best_step(steps: Array, sums: Array, residuals: Callable[[float], Array]) -> tuple[float, bool]:
+    """Polish the best of a scan, and say whether it is a minimum and not an end."""
+    if (i := int(sums.argmin())) in (0, len(steps) - 1):
+        return float(steps[i]), False
     start = lmfit.create_params(step={"value": steps[i], "min": steps[i - 1], "max": steps[i + 1]})
     best = lmfit.minimize(lambda p: residuals(p["step"].value), start, "least_squares", gtol=1e-15)
-    return Scan(best.params["step"].value, True, steps, sums)
+    return float(best.params["step"].value), True
 
 
-def fit_with_origin(x: Array, design: Design, target: Array, known_error: float) -> OriginFit:
-    """Fit on ascending `x`. `known_error` is the rms standard error of `target`."""
+def fit_with_origin(x: Array, design: Design, target: Array, errors: Errors) -> OriginFit:
+    law, column = OriginLaw(x, design), target[:, None]
 
-    def solve(log_distance: float) -> tuple[Array, Array, Array]:
-        matrix = design(np.log(x - x[0] + np.exp(log_distance)))
-        inverse = np.linalg.pinv(matrix)
-        coefficients = inverse @ target
-        return coefficients, matrix @ coefficients - target, np.sum(inverse**2, axis=1)
+    def solve(step: float) -> tuple[Array, Array]:
+        (matrix,) = law.matrices(step)
+        coefficients = np.linalg.lstsq(matrix, target)[0]
+        return coefficients, matrix @ coefficients - target
 
-    def squares(log_distance: float) -> float:
-        return float(np.sum(solve(log_distance)[1] ** 2))
-
-    best, has_minimum, scan, sums = best_step(x, lambda step: solve(step)[1])
-    coefficients, residuals, _ = solve(best)
-    least, freedom = float(residuals @ residuals), len(target) - len(coefficients) - 1
-    limit = least + margin(np.sqrt(least / freedom), freedom, max(known_error, 1e-9)) ** 2
-
-    inside = np.append(scan[sums <= limit], best)
-    ends = []
-    for end, beyond in (
-        (inside.min(), scan[scan < inside.min()][-1:]),
-        (inside.max(), scan[scan > inside.max()][:1]),
-    ):
-        ends.append(brentq(lambda s: squares(s) - limit, end, beyond[0]) if len(beyond) else end)
-    is_open = sums[-1] <= limit
-
-    lows, highs = [], []
-    for step in [best, *np.linspace(ends[0], ends[1], _STEPS // 2)]:
-        centre, misfit, leverage = solve(step)
-        slack = limit - float(misfit @ misfit)
-        reach = np.sqrt(max(slack, 0) * leverage) if slack > -1e-6 * limit else np.nan
-        lows.append(centre - reach)
-        highs.append(centre + reach)
-    low, high = np.nanmin(lows, axis=0), np.nanmax(highs, axis=0)
-    if is_open:
-        # A bound that is still moving where the scan stops is no bound.
-        low[np.isclose(low, lows[-1])] = np.nan
-        high[np.isclose(high, highs[-1])] = np.nan
-    origin = Interval(
-        float(x[0] - np.exp(best)),
-        np.nan if is_open else float(x[0] - np.exp(ends[1])),
-        float(x[0] - np.exp(ends[0])),
+    best, has_minimum = best_step(
+        law.steps, law.scan(column, law.steps).sums[:, 0], lambda s: solve(s)[1]
     )
-    intervals = [Interval(*map(float, row)) for row in zip(coefficients, low, high, strict=True)]
-    return OriginFit(origin, intervals, rms(residuals), has_minimum)
+    coefficients, residuals = solve(best)
+    response = np.linalg.pinv(law.jacobian(best, coefficients), rtol=1e-13)
+    # Ever finer towards the best step, as clean data leave a valley narrower than the scan's steps.
+    near = best + np.outer([-1, 1], np.geomspace(1e-7, 0.5, 150)).ravel()
+    near = np.append(near[(near > law.steps[0]) & (near < law.steps[-1])], best)
+    scatter = law.scatter(column, errors, near)
+    limits = float(residuals @ residuals) + law.limits(response, errors, scatter)
+    valley = law.scan(column, np.union1d(law.steps, near))
+    values, shared = np.append(coefficients, best), errors.shared_reach(response)
+    low, high = (
+        values + sign * np.hypot(end[:, 0] - values, shared)
+        for sign, end in zip((-1, 1), valley.bounds(limits), strict=True)
+    )
+    *intervals, step = (Interval(*map(float, row)) for row in zip(values, low, high, strict=True))
+    with np.errstate(over="ignore"):
+        origin = Interval(*(float(x[0] - np.exp(s)) for s in (step.value, step.high, step.low)))
+    scatter = Scatter(float(scatter.factor[0]), scatter.freedom)
+    return OriginFit(
+        origin,
+        intervals,
+        rms(residuals),
+        has_minimum,
+        best,
+        response,
+        scatter,
+        valley,
+        limits[:, 0],
+    )

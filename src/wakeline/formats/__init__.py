@@ -4,13 +4,20 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from wakeline.errors import WakelineError
-from wakeline.formats import binary, delimited, hdf5, lvm, matlab, tdms, tecplot, waveform
+from wakeline.formats import binary, delimited, excel, hdf5, lvm, matlab, tdms, tecplot, waveform
 from wakeline.formats.table import Layout, Table
-from wakeline.formats.text import read_blocks
+from wakeline.formats.text import Block, read_blocks
 
 # Each has `recognises` and `read`. The first that recognises the start of a file reads it.
 BINARY_FORMATS = (hdf5, matlab, tdms)
 TEXT_FORMATS = (lvm, waveform, tecplot, delimited)
+
+
+def text_of(path: Path, start: bytes, layout: Layout) -> Iterator[Block]:
+    """Of a text file or a workbook that begins with `start`."""
+    if excel.recognises(start):
+        return iter([excel.read_sheet(path, layout.sheet).after(layout.skip_lines)])
+    return read_blocks(path, layout.skip_lines)
 
 
 def read_tables(path: Path, layout: Layout | None = None) -> Iterator[Table]:
@@ -24,9 +31,9 @@ def read_tables(path: Path, layout: Layout | None = None) -> Iterator[Table]:
         elif reader := next((f for f in BINARY_FORMATS if f.recognises(start)), None):
             yield from reader.read(path, layout)
         else:
-            blocks = read_blocks(path, layout.skip_lines)
+            blocks = text_of(path, start, layout)
             first = next(blocks)
-            reader = next(f for f in TEXT_FORMATS if f.recognises(first.lines))
-            yield from reader.read(path, first, blocks)
+            reader = next(f for f in TEXT_FORMATS if f.recognises(first.head.lines))
+            yield from reader.read(path, first, blocks, layout)
     except OSError as error:
         raise WakelineError(path, f"cannot be read: {error.strerror or error}.") from error

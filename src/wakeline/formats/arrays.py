@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +49,15 @@ class ArrayTable(Table):
     @property
     def width(self) -> int:
         return self.matrix.shape[1] or len(self.headings)
+
+    def take(self, rows: NDArray[np.bool_]) -> Self:
+        named = {index: values[rows] for index, values in self.named.items()}
+        return replace(
+            self,
+            lines=self.lines[rows],
+            named=named,
+            matrix=self.matrix[rows] if self.matrix.size else self.matrix,
+        )
 
     def is_matrix(self, index: int) -> bool:
         return index in self.named and self.named[index].shape[1] > 1

@@ -12,8 +12,9 @@ import numpy as np
 import polars as pl
 
 from wakeline.errors import WakelineError
-from wakeline.findings import info
-from wakeline.formats.table import Table, split_unit
+from wakeline.findings import info, listing, warning
+from wakeline.formats.clean_text import NumberTable, clean_columns
+from wakeline.formats.table import Layout, Table, split_unit
 from wakeline.formats.text import COMMENT_MARKS, NUMBER, Block
 from wakeline.formats.text_table import TextTable
 
@@ -101,7 +102,10 @@ def find_headings(above: list[str], separator: str, width: int) -> list[str]:
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    unit = r"[\[(].*[\])]|-?|[mck]?m|in|D|[hk]?Pa|mbar|psi|m?s|m/s|K|degC|°C|kg/m\^?3|(in|mm)H2O"
+    unit = (
+        r"[\[(].*[\])]|-?|[mck]?m|in|D|[hk]?Pa|mbar|psi|m?s|m/s|m?V|Hz|m?N|m\^?2/s\^?2|K|degC|°C"
+        r"|kg/m\^?3|(in|mm)H2O"
+    )
     return 2 * sum(re.fullmatch(unit, cell) is not None for cell in cells) > len(cells)
 
 
@@ -109,7 +113,8 @@ def _body(lines: list[str]) -> list[int]:
     return [
         index
         for index, line in enumerate(lines)
-        if line.strip(" \t,;") and (not line.lstrip().startswith(COMMENT_MARKS) or "#N/A" in line)
+        if line.strip(" \t,;")
+        and (not line.lstrip().startswith(COMMENT_MARKS) or re.match(r"\s*#[A-Z/0]+[!?A]", line))
     ]
 
 
@@ -118,26 +123,76 @@ def _stated_rate(preamble: list[str]) -> float | None:
     return float(match[1]) * (1000 if match[2] else 1) or None if match else None
 
 
-def parts(blocks: Iterable[Block], separator: str, **table: Any) -> Iterator[Table]:
-    """The rows of `blocks` as consecutive tables, which all have the fields in `table`."""
-    continues = False
-    for block in blocks:
-        if not (body := _body(block.lines)):
-            continue
-        data = [block.lines[index] for index in body]
-        if any('"' in line for line in data):
-            rows = pl.Series(
-                [split_cells(line, separator) for line in data], dtype=pl.List(pl.String)
-            )
-        elif separator == " ":
-            rows = pl.Series(data).str.extract_all(r"\S+")
-        else:
-            rows = pl.Series(data).str.split(separator)
-        lines = np.array(body) + block.start
-        yield TextTable(
-            rows=rows, lines=lines, continues=continues, decimal_comma=separator != ",", **table
+def _is_cut(data: list[str], separator: str) -> bool:
+    """Whether a last line with no end has fewer decimals than every line before it."""
+    ends = [
+        re.search(r"[.,](\d*)((?:[eEdD][-+]?\d*)?)\s*$", line.rpartition(separator)[2])
+        for line in data[-21:]
+    ]
+    *before, last = [len(end[1] + end[2]) if end else 0 for end in ends]
+    return len(before) >= 3 and len(set(before)) == 1 and last < before[0]
+
+
+def _text_table(
+    block: Block, separator: str, decimal: str | None, table: dict[str, Any]
+) -> TextTable | None:
+    body, findings = _body(block.lines), table["findings"]
+    data = [block.lines[index] for index in body]
+    if (
+        data
+        and not block.content.endswith(b"\n")
+        and body[-1] == len(block.lines) - 1
+        and _is_cut(data, separator)
+    ):
+        data.pop()
+        message = (
+            f"The last line, {block.start + body.pop()}, seems to end in the middle of a number "
+            "and was left out. If it is whole, add a line end after it."
         )
-        continues = True
+        findings.append(warning("cut_file", message))
+    if not data:
+        return None
+    if any('"' in line for line in data):
+        rows = pl.Series([split_cells(line, separator) for line in data], dtype=pl.List(pl.String))
+    elif separator == " ":
+        rows = pl.Series(data).str.extract_all(r"\S+")
+    else:
+        rows = pl.Series(data).str.split(separator)
+    lines, names = np.array(body) + block.start, table.pop("header_lines", ())
+    numeric = rows.list.eval(
+        pl.element().str.contains(r"(?i)^\s*[-+−]?([.,]?\d|nan\s*$|inf\s*$)")
+    ).list.any()
+    words = (~numeric | pl.Series(data).str.strip_chars().is_in(list(names))).to_numpy()
+    if words.any():
+        message = (
+            "Lines of text among the numbers, such as a repeated header, were left out: line "
+            f"{listing(map(str, lines[words]))}."
+        )
+        findings.append(warning("bad_line", message))
+    text = TextTable(
+        rows=rows, lines=lines, decimal=decimal, comma_separated=separator == ",", **table
+    )
+    return None if words.all() else text.take(~words) if words.any() else text
+
+
+def parts(
+    blocks: Iterable[Block], separator: str, decimal: str | None = None, **table: Any
+) -> Iterator[Table]:
+    """The rows of `blocks` as consecutive tables, which all have the fields in `table`."""
+    continues, pending = False, list(table.pop("findings", ()))
+    for block in blocks:
+        own = table | {"continues": continues, "findings": pending}
+        columns = None if decimal else clean_columns(block.content, separator)
+        if columns is not None and len(columns) == (len(table["headings"]) or len(columns)):
+            own = {key: own[key] for key in own.keys() - {"header_lines", "ends_in_comment"}}
+            yield NumberTable(
+                columns=columns, lines=block.start + np.arange(len(columns[0])), **own
+            )
+        elif text := _text_table(block, separator, decimal, own):
+            yield text
+        else:
+            continue
+        continues, pending = True, []
     if not continues:
         raise WakelineError(
             table["path"],
@@ -145,31 +200,72 @@ def parts(blocks: Iterable[Block], separator: str, **table: Any) -> Iterator[Tab
         )
 
 
-def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
-    lines, body = head.lines, _body(head.lines)
+def _one_column_or_two(path: Path, head: Block, sample: list[str]) -> str:
+    """For rows such as `2,5`."""
+    names = [line for line in head.lines if re.search(r"[A-Za-z]", line)]
+    if not names:
+        raise WakelineError(
+            path,
+            f"has no header, and '{sample[0].strip()}' could be one number or two. Set "
+            "`decimal: comma` for one, or `separator: comma` for two.",
+        )
+    return "," if "," in names[-1] else ";"
+
+
+def _find_rows(
+    path: Path, head: Block, layout: Layout
+) -> tuple[str, list[int], list[str], int | None]:
+    """The separator, the lines that are not blank, some rows, and the first row among the lines."""
+    body = _body(head.lines)
     # The end of the block is past any preamble.
-    sample = [lines[index] for index in body[len(body) // 2 :][-_SAMPLE_ROWS:]]
-    separator = find_separator([line[:2000] for line in sample])
-    first = _first_row(lines, body, sample, separator) if body else None
-    if first is None:
+    sample = [head.lines[index] for index in body[len(body) // 2 :][-_SAMPLE_ROWS:]]
+    separator = layout.separator or find_separator([line[:2000] for line in sample])
+    if (
+        sample
+        and not layout.separator
+        and all(re.fullmatch(r"\s*[-+]?\d+,\d+\s*", s) for s in sample)
+    ):
+        separator = (
+            ";"
+            if layout.decimal == "comma"
+            else ","
+            if layout.decimal
+            else _one_column_or_two(path, head, sample)
+        )
+    return (
+        separator,
+        body,
+        sample,
+        _first_row(head.lines, body, sample, separator) if body else None,
+    )
+
+
+def read(path: Path, block: Block, rest: Iterator[Block], layout: Layout) -> Iterator[Table]:
+    for head in (block.head, block):
+        separator, body, sample, first = _find_rows(path, head, layout)
+        if first is not None and (2 * first < len(body) or head is block):
+            break
+    else:
         return parts([], separator, path=path)
-    start = body[first]
+    lines, start = head.lines, body[first]
     cells = split_cells(lines[start], separator)
     width = len(cells) - (not cells[-1] and all(s.rstrip(" ")[-1] == separator for s in sample))
-    findings = tuple(
+    findings = [
         info(
             "line_not_read",
             f"Line {index + head.start} holds numbers and text, and was taken as a header.",
         )
         for index in body[:first]
         if len(cells := split_cells(lines[index], separator)) >= width and any(_numeric(cells))
-    )
+    ]
     return parts(
-        chain([Block(head.start + start, lines[start:])], rest),
+        chain([block.after(start)], rest),
         separator,
+        layout.decimal,
         path=path,
         headings=find_headings(lines[:start], separator, width),
         description=f"text separated by {_SEPARATORS[separator]}",
         sample_rate=_stated_rate(lines[:start]),
         findings=findings,
+        header_lines=[line.strip() for line in lines[:start]],
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 from wakeline.errors import WakelineError
 from wakeline.findings import info
 from wakeline.formats import delimited
-from wakeline.formats.table import Table, rate_from_step, split_unit
+from wakeline.formats.table import Layout, Table, rate_from_step, split_unit
 from wakeline.formats.text import NUMBER, Block
 
 _MARK = "LabVIEW Measurement"
@@ -21,6 +21,14 @@ def _without_headers(path: Path, blocks: Iterator[Block], names: str) -> Iterato
     """Blank the header that each further segment repeats."""
     in_header = False
     for block in blocks:
+        if not (
+            in_header
+            or b"X_Value" in block.content
+            or b"*" in block.content
+            or b"Channels" in block.content
+        ):
+            yield block
+            continue
         for i, line in enumerate(block.lines):
             in_header |= line.startswith(("Channels", "Notes", "Test_", "***Start_Special"))
             if line.startswith("X_Value") and line != names:
@@ -31,10 +39,11 @@ def _without_headers(path: Path, blocks: Iterator[Block], names: str) -> Iterato
             if in_header or line == names:
                 block.lines[i] = ""
             in_header &= not line.startswith(("***End_of_Header", "***End_Special"))
-        yield block
+        yield Block.of(block.start, block.lines)
 
 
-def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
+def read(path: Path, block: Block, rest: Iterator[Block], layout: Layout) -> Iterator[Table]:
+    head = block.head
     at = next((i for i, line in enumerate(head.lines) if line.startswith("X_Value")), None)
     if at is None:
         raise WakelineError(path, "is an LVM file with no row of names. Is it cut short?")
@@ -67,7 +76,7 @@ def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
             "`sample_rate` beats it."
         )
         findings = [info("rounded_time_step", message)] if rounding > 1e-3 else []
-    blocks = chain([Block(head.start + at + 1, head.lines[at + 1 :])], rest)
+    blocks = chain([block.after(at + 1)], rest)
     return delimited.parts(
         _without_headers(path, blocks, head.lines[at]),
         separator,
@@ -76,6 +85,6 @@ def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
         description="LabVIEW LVM",
         sample_rate=rate,
         clock=0 if has_clock else None,
-        findings=tuple(findings),
+        findings=findings,
         ends_in_comment=True,
     )

@@ -11,6 +11,8 @@ import numpy as np
 from wakeline.errors import WakelineError
 from wakeline.formats.arrays import Variable
 
+_SMALL = 2**24  # bytes; a larger file is mapped and not read
+
 
 def recognises(start: bytes) -> bool:
     return start.startswith(b"CDF")  # version 4 is HDF5
@@ -25,7 +27,8 @@ def open_dataset(path: Path) -> Iterator[Any]:
 
             try:
                 if file.data_model != "NETCDF3_64BIT_DATA":  # which SciPy cannot read
-                    netcdf_file(path, mmap=True).close()
+                    with path.open("rb") as stream:
+                        netcdf_file(stream, mmap=path.stat().st_size > _SMALL).close()
             except (ValueError, TypeError, IndexError) as error:
                 raise WakelineError(path, "is a damaged netCDF file. Is it cut short?") from error
         yield file

@@ -3,9 +3,9 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +34,9 @@ class Layout(NamedTuple):
     matrix: str | None = None
     transpose: bool = False
     binary: RawBinary | None = None
+    separator: str | None = None
+    decimal: str | None = None  # comma or point
+    sheet: str | None = None
 
 
 def split_unit(heading: str) -> tuple[str, str | None]:
@@ -45,6 +48,7 @@ def split_unit(heading: str) -> tuple[str, str | None]:
 
 def find_heading(headings: Sequence[str], name: str) -> list[int]:
     """The columns called `name`: exactly, else without their unit, else in any letter case."""
+    name, headings = " ".join(name.split()), [" ".join(heading.split()) for heading in headings]
     names = [split_unit(heading)[0] for heading in headings]
     for candidates, wanted in (
         (headings, name),
@@ -85,7 +89,7 @@ class Table(ABC):
     continues: bool = False  # from the table before it
     sample_rate: float | None = None  # Hz, as the file states it
     clock: int | None = None  # the column that the format itself says is time in seconds
-    findings: tuple[Finding, ...] = ()
+    findings: list[Finding] = field(default_factory=list)  # more come as numbers are asked for
 
     @property
     @abstractmethod
@@ -95,8 +99,16 @@ class Table(ABC):
     def numbers(self, indices: Sequence[int]) -> NDArray[np.float64]:
         """Rows by columns, with NaN where a value is missing."""
 
-    def require_equal_rows(self) -> None:  # noqa: B027 (only text can have ragged rows)
+    @abstractmethod
+    def take(self, rows: NDArray[np.bool_]) -> Self: ...
+
+    def with_equal_rows(self) -> Self:
         """A row of another length has lost or gained a cell, which shifts the cells after it."""
+        return self
+
+    def clock_seconds(self, index: int) -> NDArray[np.float64] | None:
+        """If the column holds times of day, such as 15:28:58.25."""
+        return None
 
     def is_matrix(self, index: int) -> bool:
         """Whether this one column holds many values in each row."""

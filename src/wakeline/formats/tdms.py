@@ -38,7 +38,7 @@ def read(path: Path, layout: Layout) -> Iterator[Table]:
             raise WakelineError(path, f"is a damaged TDMS file ({error}).") from error
         channels = [c for group in file.groups() for c in group.channels() if c.dtype.kind in "iuf"]
         cut = [warning("cut_file", "The file ends in mid-segment. What it holds was used.")]
-        findings = tuple(cut if file.file_status.incomplete_final_segment else ())
+        findings = cut if file.file_status.incomplete_final_segment else []
         variables = dict(_variables(channels))
         for table in arrays.parts(path, variables, layout, description="TDMS", findings=findings):
             assert isinstance(table, arrays.ArrayTable)

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from wakeline.errors import WakelineError
-from wakeline.formats.table import Table
+from wakeline.formats.table import Layout, Table
 from wakeline.formats.text import NUMBER, Block
 from wakeline.formats.text_table import TextTable
 
@@ -87,7 +87,7 @@ def _zone(path: Path, names: list[str], lines: list[tuple[int, str]]) -> Table:
     )
 
 
-def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
+def read(path: Path, head: Block, rest: Iterator[Block], layout: Layout) -> Iterator[Table]:
     lines = enumerate((line for block in (head, *rest) for line in block.lines), head.start)
     kept = [(n, line) for n, line in lines if line.strip()[:1] not in ("", "#")]
     first = next((i for i, (_, t) in enumerate(kept) if _ZONE.match(t) or _is_data(t)), len(kept))

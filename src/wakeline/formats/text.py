@@ -2,49 +2,84 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 from wakeline.errors import WakelineError
 
 COMMENT_MARKS = ("#", "%", "!", "//")
 NUMBER = re.compile(r"[-+−]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+−]?\d+)?|nan|inf)", re.IGNORECASE)
-BLOCK_BYTES = 2**22
+BLOCK_BYTES = 2**23
+LONGEST_LINE = 2**26  # bytes; some five million samples
+_HEAD_BYTES = 2**15
 
 
-class Block(NamedTuple):
+@dataclass(frozen=True)
+class Block:
+    """Whole lines, in an encoding whose digits are single bytes."""
+
     start: int  # the number of its first line, counted from 1
-    lines: list[str]
+    content: bytes
 
+    @classmethod
+    def of(cls, start: int, lines: Iterable[str]) -> "Block":
+        return cls(start, "".join(f"{line}\n" for line in lines).encode())
 
-def decode(path: Path, content: bytes) -> list[str]:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    else:
+    @cached_property
+    def lines(self) -> list[str]:
         try:
-            text = content.decode("utf-8-sig")
+            text = self.content.decode()
         except UnicodeDecodeError:
             # Code pages agree on digits, so a wrong guess can only garble a name.
-            text = content.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise WakelineError(
-            path,
-            "holds binary data of no known format. Describe it with `binary`, export it as CSV in "
-            "UTF-8, or narrow `files` so that it no longer matches.",
-        )
-    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
+            text = self.content.decode("cp1252", errors="replace")
+        return text.replace("\r\n", "\n").removesuffix("\n").split("\n")
+
+    @cached_property
+    def head(self) -> "Block":
+        """Enough of its start to tell what it is."""
+        return Block(self.start, self.content[: self.content.find(b"\n", _HEAD_BYTES) + 1 or None])
+
+    def after(self, count: int) -> "Block":
+        """Without its first `count` lines."""
+        offset = 0
+        for _ in range(count):
+            offset = self.content.find(b"\n", offset) + 1 or len(self.content)
+        return Block(self.start + count, self.content[offset:])
 
 
-def read_blocks(path: Path, skip_lines: int) -> Iterator[Block]:
-    """Whole lines, in at least one block."""
+def _contents(path: Path) -> Iterator[bytes]:
     with path.open("rb") as file:
-        content, start = file.read(BLOCK_BYTES), 1
-        # UTF-16 cannot be cut at a newline byte.
+        content = file.read(min(BLOCK_BYTES, path.stat().st_size + 1)).removeprefix(codecs.BOM_UTF8)
         if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            content += file.read()
-        while content or start == 1:
-            lines = decode(path, content + file.readline())
-            skipped = min(max(skip_lines + 1 - start, 0), len(lines))
-            yield Block(start + skipped, lines[skipped:])
-            content, start = file.read(BLOCK_BYTES), start + len(lines)
+            content = (content + file.read()).decode("utf-16", errors="replace").encode()
+        elif len(content) > 8 and any(
+            not content[i:200:2].strip(b"\0") and content[1 - i] for i in (0, 1)
+        ):
+            order = "le" if content[0] else "be"  # UTF-16 without its mark
+            content = (content + file.read()).decode(f"utf-16-{order}", errors="replace").encode()
+        if b"\0" in content[:_HEAD_BYTES].rstrip(b"\0") or b"\0" in content[:16]:
+            raise WakelineError(
+                path,
+                "holds binary data of no known format. Describe it with `binary`, export it as CSV "
+                "in UTF-8, or narrow `files` so that it no longer matches.",
+            )
+        start = content[:_HEAD_BYTES] if b"\n" in content[:_HEAD_BYTES] else content
+        if re.search(rb"\r(?!\n|\Z)", start):  # lines that end in a lone carriage return
+            content = re.sub(rb"\r+\n?", b"\n", content + file.read())
+        while True:
+            if len(rest := file.readline(LONGEST_LINE)) == LONGEST_LINE:
+                raise WakelineError(path, f"has a line of over {LONGEST_LINE >> 20} MB, the limit.")
+            yield content + rest
+            if not (content := file.read(BLOCK_BYTES) if file.peek(1) else b""):
+                return
+
+
+def read_blocks(path: Path, skip_lines: int = 0) -> Iterator[Block]:
+    """At least one block."""
+    start, previous = 1, b""
+    for content in _contents(path):
+        start += previous.count(b"\n")
+        yield Block(start, content).after(max(skip_lines + 1 - start, 0))
+        previous = content

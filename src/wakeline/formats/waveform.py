@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wakeline.errors import WakelineError
 from wakeline.formats import delimited
-from wakeline.formats.table import Table, rate_from_step
+from wakeline.formats.table import Layout, Table, rate_from_step
 from wakeline.formats.text import NUMBER, Block
 
 
@@ -14,7 +14,8 @@ def recognises(lines: list[str]) -> bool:
     return len(lines) > 2 and lines[0].startswith("waveform") and lines[2].startswith("delta t")
 
 
-def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
+def read(path: Path, block: Block, rest: Iterator[Block], layout: Layout) -> Iterator[Table]:
+    head = block.head
     separator = "," if head.lines[0].startswith("waveform,") else "\t"
     at = next((i for i, line in enumerate(head.lines) if line.startswith("time")), None)
     if at is None:
@@ -22,7 +23,7 @@ def read(path: Path, head: Block, rest: Iterator[Block]) -> Iterator[Table]:
     cells = head.lines[2].split(separator)
     steps = {float(cell.replace(",", ".")) for cell in cells if NUMBER.fullmatch(cell)}
     return delimited.parts(
-        chain([Block(head.start + at + 1, head.lines[at + 1 :])], rest),
+        chain([block.after(at + 1)], rest),
         separator,
         path=path,
         headings=head.lines[at].rstrip(separator).split(separator),

@@ -19,12 +19,12 @@ class Force(NamedTuple):
     standard_error: float
 
 
-def _newtons(table: Table, balance: BalancePlan) -> np.ndarray:
+def _newtons(table: Table, balance: BalancePlan, name: str, findings: list[Finding]) -> np.ndarray:
     if balance.column is None and table.width > 1:
         raise WakelineError(
             balance.where, f"{table.path.name} has {table.width} columns. Add `column`."
         )
-    table.require_equal_rows()
+    table = table.with_equal_rows()
     index = table.index(balance.column or 1)
     try:
         unit = balance.unit or parse_unit(table.unit(index) or "", "force")
@@ -33,7 +33,9 @@ def _newtons(table: Table, balance: BalancePlan) -> np.ndarray:
             f"{table.label(index)} of {table.path.name} states no unit of force. Add `unit: N`."
         )
         raise WakelineError(balance.where, message) from error
-    return table.numbers([index])[:, 0] * unit.factor
+    force = table.numbers([index])[:, 0] * unit.factor
+    findings += [finding._replace(file=name) for finding in table.findings]
+    return force
 
 
 def read_force(files: Sequence[RawFile], balance: BalancePlan, findings: list[Finding]) -> Force:
@@ -42,7 +44,10 @@ def read_force(files: Sequence[RawFile], balance: BalancePlan, findings: list[Fi
     layout = Layout(balance.skip_lines, (balance.column,) if balance.column else ())
     for file in files:
         samples = np.concatenate(
-            [_newtons(table, balance) for table in read_tables(file.path, layout)]
+            [
+                _newtons(table, balance, file.name, findings)
+                for table in read_tables(file.path, layout)
+            ]
         )
         if np.isnan(samples).all():
             raise WakelineError(file.path, "holds no force. Restore it, or check `column`.")

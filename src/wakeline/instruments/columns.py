@@ -1,7 +1,8 @@
 """A raw table seen through its source's description: roles, units and coordinates."""
 
+import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,10 @@ from wakeline.errors import WakelineError
 from wakeline.findings import Finding, listing, warning
 from wakeline.formats import read_tables
 from wakeline.formats.table import Layout, RawBinary, Table, find_heading
+from wakeline.formats.text_table import is_much
 
 Array = NDArray[np.float64]
+_DEGREES = r"(?i)(°|degr?\.?_? ?)[CF]|K|celsius"
 # Role: the SI value that it must be above, and how to say so.
 _FLOORS = {
     "density": (0, "positive density"),
@@ -50,6 +53,12 @@ class Sheet:
     def unit(self, role: str, index: int) -> Quantity:
         stated = self.table.unit(index)
         if role in self.source.units:
+            if stated and re.fullmatch(_DEGREES, stated) and role != "temperature":
+                message = (
+                    f"The {self.table.label(index)} is in {stated}, and is read as {role}. Check "
+                    "`columns`."
+                )
+                self.table.findings.append(warning("temperature_as_other", message))
             return self.source.units[role]
         if role == "static" and "pressure" in self.source.units and not stated:
             return self.source.units["pressure"]
@@ -71,6 +80,8 @@ class Sheet:
         indices, samples = self.roles[role], role == self.source.signal and self.samples_along_rows
         if self.table.is_matrix(indices[0]) and (not samples or self.source.kind == "table"):
             raise WakelineError(self.file.path, f"{self.table.label(indices[0])} is not a vector.")
+        if role == "time" and (seconds := self.table.clock_seconds(indices[0])) is not None:
+            return seconds[:, None]
         units = [self.unit(role, index) for index in (indices[:1] if samples else indices)]
         values = self.table.numbers(indices) * np.array([unit.factor for unit in units])
         values += np.array([unit.offset for unit in units])
@@ -145,7 +156,11 @@ def _roles(
     for role in by_name:
         if role not in roles and find_heading(table.headings, role):
             index = table.index(role)
-            date = role == "time" and not (table.unit(index) or role in source.units)
+            date = (
+                role == "time"
+                and not (table.unit(index) or role in source.units)
+                and table.clock_seconds(index) is None
+            )
             if index not in taken and not date:
                 roles[role] = [index]
     for role in [source.signal, *(["u"] if source.kind == "calibration" else [])]:
@@ -168,14 +183,35 @@ def _layout(source: SourcePlan, columns: dict[str, Any], by_name: list[str]) -> 
     for column in columns.values():
         if not isinstance(column, ColumnRange):
             wanted += column if isinstance(column, list) else [column]
+    return plain_layout(source)._replace(wanted=tuple(wanted), optional=tuple(by_name))
+
+
+def plain_layout(source: SourcePlan) -> Layout:
     return Layout(
-        source.skip_lines,
-        tuple(wanted),
-        tuple(by_name),
-        source.variable,
-        source.transpose,
-        RawBinary(**dict(source.binary)) if source.binary else None,
+        skip_lines=source.skip_lines,
+        matrix=source.variable,
+        transpose=source.transpose,
+        binary=RawBinary(**dict(source.binary)) if source.binary else None,
+        separator=source.separator,
+        decimal=source.decimal,
+        sheet=source.sheet,
     )
+
+
+def _usable(sheet: Sheet) -> Sheet:
+    """Without the rows that have lost a cell, or lack what places or scales their values."""
+    table = sheet.table if sheet.samples_along_rows else sheet.table.with_equal_rows()
+    needed = [sheet.roles[role][0] for role in (*AXES, *_FLOORS) if role in sheet.roles]
+    if needed and not any(map(table.is_matrix, needed)):
+        known = np.asarray(np.isfinite(table.numbers(needed)).all(axis=1))
+        if not known.all() and not is_much(~known):
+            lines = listing(map(str, table.lines[~known]))
+            message = (
+                f"Rows that lack a position or a state of the stream were left out: line {lines}."
+            )
+            table.findings.append(warning("bad_line", message))
+            table = table.take(known)
+    return replace(sheet, table=table)
 
 
 def read_sheets(
@@ -202,10 +238,8 @@ def read_sheets(
                 f"the zones of {file.name} would all fall on one station. Capture their positions "
                 f"from their titles, such as '{table.zone}', with `zones`.",
             )
-        if not sheet.samples_along_rows:
-            table.require_equal_rows()
+        yield _usable(sheet)
         findings.extend(finding._replace(file=file.name) for finding in table.findings)
-        yield sheet
     if not count:
         has = f"Its zones are {listing(skipped)}" if skipped else "It has none"
         raise WakelineError(source.where, f"no zone of {file.name} matches '{pattern}'. {has}.")

@@ -25,7 +25,7 @@ class Notes:
 
 def files_not_matched(source: SourcePlan) -> list[Finding]:
     message = (
-        "These files were not read, for they have no plain number where the pattern "
-        f"captures one: {listing(source.nearly_matched)}."
+        "These files were not read, for they have no number where the pattern captures one, "
+        f"or differ from it in letter case: {listing(source.nearly_matched)}."
     )
     return [warning("file_not_matched", message, source.pattern)] * bool(source.nearly_matched)

@@ -10,7 +10,7 @@ from wakeline.campaign import fluid
 from wakeline.campaign.plan import SourcePlan
 from wakeline.campaign.settings import ReductionSettings
 from wakeline.errors import WakelineError
-from wakeline.findings import Finding, info, warning
+from wakeline.findings import Finding, info, listing, warning
 from wakeline.instruments.columns import Array
 from wakeline.instruments.notes import Notes
 from wakeline.instruments.records import Record, read_records
@@ -119,6 +119,29 @@ def _faulty_tubes(
     return bad
 
 
+def _like_temperatures(points: pd.DataFrame, source: SourcePlan) -> Iterator[Finding]:
+    """A scanner's temperatures, near 22, pass for pascals, but hold too still for a stream."""
+    tubes = points.groupby("tube").agg(
+        low=("q_mean", "min"), high=("q_mean", "max"), rms=("q_rms", "max")
+    )
+    still = (
+        tubes["low"].between(5, 60)
+        & (tubes["high"] < 1.1 * tubes["low"])
+        & (tubes["rms"] < 0.004 * tubes["low"])
+    )
+    if still.any() and points["samples"].max() > 1:
+        names = (
+            f" Its tubes: {listing(str(list(source.tubes)[i]) for i in tubes.index[still])}."
+            if source.tubes
+            else ""
+        )
+        message = (
+            f"A channel stays near {tubes['low'][still].mean():.3g} Pa in every record, with "
+            f"hardly any fluctuation. Is it a temperature? Check the columns.{names}"
+        )
+        yield warning("temperature_as_pressure", message, source.pattern)
+
+
 def _report(points: pd.DataFrame, pattern: str, limit: float) -> Iterator[Finding]:
     for file, group in points.groupby("file", sort=False):
         if count := (group["flags"] == "reversed_flow").sum():
@@ -186,6 +209,7 @@ def reduce(source: SourcePlan, settings: ReductionSettings, notes: Notes) -> pd.
         "",
     )
     points.loc[reversed_flow, ["u", "u_se", "u_rms"]] = np.nan
+    findings.extend(_like_temperatures(points, source))
     findings.extend(_report(points, source.pattern, settings.reversed_flow_share))
     return points.drop(columns=["blank", "tube", "q_mean", "q_rms"]).assign(
         used=points["flags"] == "", damped=True

@@ -13,9 +13,14 @@ def find_tolerance(readings: NDArray[np.float64], diameter: float | None) -> flo
     """The gap that leaves tight clusters, well apart. None if all could be one place."""
     distinct = np.unique(readings)
     limit = min(_LARGEST_JITTER, _LARGEST_JITTER_D * diameter if diameter else np.inf)
-    if np.ptp(distinct) <= limit:
-        return None
     gaps = np.diff(distinct)
+    if np.ptp(distinct) <= limit:
+        # Even steps are a small traverse if they are many, or never turn back as jitter does.
+        even = len(gaps) >= 2 and np.ptp(gaps) < 0.01 * gaps.min()
+        steps = np.diff(readings)
+        return (
+            0.0 if even and (len(gaps) >= 20 or (steps >= 0).all() or (steps <= 0).all()) else None
+        )
     sizes = np.unique(gaps)
     # A split can only work where the sorted gaps jump.
     for size, next_size in zip(sizes[-2::-1], sizes[:0:-1], strict=True):
@@ -33,7 +38,7 @@ def snap(
     """Replace each reading by the mean of its cluster. Without a tolerance, find one."""
     distinct, inverse = np.unique(readings, return_inverse=True)
     if tolerance is None:
-        tolerance = find_tolerance(distinct, diameter)
+        tolerance = find_tolerance(readings, diameter)
     if tolerance is None:
         tolerance = float(np.ptp(distinct))
     starts = np.diff(distinct, prepend=-np.inf) > max(tolerance, ROUNDING)

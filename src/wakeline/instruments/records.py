@@ -10,7 +10,7 @@ import pandas as pd
 from wakeline.campaign.plan import RawFile, SourcePlan
 from wakeline.campaign.roles import AXES
 from wakeline.errors import WakelineError
-from wakeline.findings import Finding, warning
+from wakeline.findings import Finding, info, warning
 from wakeline.formats.table import PLACEHOLDER_STEP, rate_from_step
 from wakeline.instruments.columns import Array, Sheet, read_sheets
 from wakeline.instruments.positions import find_tolerance, snap
@@ -40,8 +40,10 @@ class Record:
 
 def _rate(sheet: Sheet, time: Array | None, findings: list[Finding]) -> float:
     """From the YAML, else from the whole time column, as its single steps are rounded."""
-    if sheet.source.sample_rate or time is None or len(time) < 2:
+    if sheet.source.sample_rate or time is None or np.isfinite(time).sum() < 2:
         return sheet.source.sample_rate or sheet.table.sample_rate or np.nan
+    if not (known := np.isfinite(time[:, 0])).all():
+        time = np.interp(np.arange(len(time)), np.flatnonzero(known), time[known, 0])[:, None]
     steps, step = np.diff(time[:, 0]), (time[-1, 0] - time[0, 0]) / (len(time) - 1)
     if np.allclose(steps, PLACEHOLDER_STEP):
         return np.nan
@@ -58,12 +60,40 @@ def _values(sheet: Sheet) -> dict[str, Array]:
     return {role: sheet.block(role) for role in sheet.roles if role not in AXES}
 
 
+def _without_padding(
+    values: dict[str, Array], sheet: Sheet, findings: list[Finding]
+) -> dict[str, Array]:
+    """Blanks that end a record only pad it. So do zeros, if the signal is nowhere near zero."""
+    signal = values[sheet.source.signal]
+    if np.all(np.isfinite(signal[-1]) & (signal[-1] != 0)):
+        return values
+    signal = signal.copy()
+    for channel in signal.T:
+        end = np.flatnonzero(np.nan_to_num(channel)).max(initial=-1) + 1
+        real = channel[:end][np.isfinite(channel[:end])]
+        if (
+            (channel[end:] == 0).any()
+            and len(real) > 1
+            and (real.min() > 0 or real.max() < 0)
+            and abs(real.mean()) > 3 * real.std()
+        ):
+            channel[end:] = np.nan
+            findings.append(
+                info(
+                    "zeros_as_padding",
+                    "Zeros that end a record were taken as padding.",
+                    sheet.file.name,
+                )
+            )
+    end = np.flatnonzero(np.isfinite(signal).any(axis=1)).max(initial=0) + 1
+    return {role: block[:end] for role, block in (values | {sheet.source.signal: signal}).items()}
+
+
 def _along_rows(sheet: Sheet, places: Array, findings: list[Finding]) -> Iterator[Record]:
-    values, signal = _values(sheet), sheet.source.signal
+    values = _values(sheet)
     for row, place in enumerate(places):
         own = {role: block[row, :, None] for role, block in values.items()}
-        # Blanks that end a row only pad it.
-        own[signal] = own[signal][: np.flatnonzero(np.isfinite(own[signal])).max(initial=0) + 1]
+        own = _without_padding(own, sheet, findings)
         yield Record(sheet.file, sheet.read_axes, place, own, _rate(sheet, None, findings))
 
 
@@ -95,7 +125,11 @@ class _Pending:
         groups.sort(key=lambda rows: rows[-1])
         kept = np.arange(0) if last else groups.pop()
         for rows in groups:
-            own = {role: block[rows] for role, block in self.values.items()}
+            own = {
+                role: block[rows if sheet.read_axes else slice(None)]
+                for role, block in self.values.items()
+            }
+            own = own if source.kind == "calibration" else _without_padding(own, sheet, findings)
             rate = _rate(sheet, own.get("time"), findings)
             yield Record(sheet.file, sheet.read_axes, places[rows[0]], own, rate)
         self.places, self.values = self.places[kept], {r: v[kept] for r, v in self.values.items()}

@@ -19,6 +19,13 @@ def job(snakemake: Any) -> Iterator[tuple[Any, ...]]:
     gc.set_threshold(100_000)  # drawing makes millions of small objects
     try:
         yield snakemake.params.get("arguments", ())
+    except OSError as error:
+        message = (
+            f"{error.filename or snakemake.output[0]}: cannot be written: {error.strerror}. If "
+            "the disk is full, make room and run again."
+        )
+        print(f"Error: {message}", file=sys.stderr)  # the disk may have no room to file it
+        sys.exit(1)
     except WakelineError as error:
         ERRORS.mkdir(parents=True, exist_ok=True)
         name = "-".join([snakemake.rule, *snakemake.wildcards])

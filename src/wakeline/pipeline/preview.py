@@ -28,6 +28,8 @@ def _matches(source: SourcePlan) -> Iterator[str]:
         yield f"    calibration: {listing(file.name for file in files.files)}"
     if source.imaging and (named := named_as_statistics(source.files)):
         yield f"    named like a vendor's statistics: {listing(file.name for file in named)}"
+    if source.nearly_matched:
+        yield f"    nearly matched, and not read: {listing(source.nearly_matched)}"
     if source.wind_off:
         yield f"    wind-off: {listing(file.name for file in source.wind_off)}"
 

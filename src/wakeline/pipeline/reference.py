@@ -22,6 +22,7 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "Binary": source.Binary,
     "Calibration": anemometer.Calibration,
     "Probe": anemometer.Probe,
+    "Uncertainty": source.Uncertainty,
     "Mask": piv.Mask,
     "Bins": piv.Bins,
     "Trend": campaign.Trend,

@@ -14,6 +14,7 @@ from wakeline.campaign.resolve import load_plan
 from wakeline.errors import WakelineError
 from wakeline.pipeline.code_hash import code_hash
 from wakeline.pipeline.job import ERRORS
+from wakeline.pipeline.recovery import claim
 from wakeline.report import TABLES
 
 _SETTINGS: dict[str, Any] = {
@@ -62,8 +63,11 @@ class Run:
     results: Path
 
     @classmethod
-    def from_config(cls, config: Mapping[str, Any]) -> "Run":
-        """Ends the process with one message if the campaign is at fault."""
+    def from_config(cls, config: Mapping[str, Any], leads: bool) -> "Run":
+        """Ends the process with one message if the campaign is at fault.
+
+        `leads` is false where a cluster's node reads the workflow to run one job.
+        """
         campaign, results, raw = (
             None if config.get(key) is None else Path(str(config[key])).expanduser()
             for key in ("campaign", "results", "raw")
@@ -77,6 +81,8 @@ class Run:
                 )
             plan = prepare(campaign, raw)
             results.mkdir(parents=True, exist_ok=True)
+            if leads:
+                claim(results)
         except WakelineError as error:
             sys.exit(f"Error: {error}")
         except OSError as error:

@@ -2,5 +2,5 @@
 
 TABLES = (
     *("points", "stations", "parameters", "predictions", "models", "scaling", "superposition"),
-    *("meander", "agreement", "trends", "collapse", "verdicts", "findings"),
+    *("meander", "agreement", "trends", "collapse", "budget", "plan", "verdicts", "findings"),
 )

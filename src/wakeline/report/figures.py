@@ -7,7 +7,7 @@ from pathlib import Path
 
 import matplotlib as mpl
 
-from wakeline.datasets import atomic
+from wakeline.files import atomic
 from wakeline.report import (
     campaign_figures,
     field_figures,
@@ -19,6 +19,7 @@ from wakeline.report import (
     streamwise_figures,
     style,
     turbulence_figures,
+    uncertainty_figures,
 )
 from wakeline.report.case import CampaignResults, CaseResults
 
@@ -41,6 +42,7 @@ FIGURES: dict[str, Callable[[CaseResults], style.Drawing | None]] = {
     "profiles": profile_figures.profiles,
     "similarity": profile_figures.similarity,
     "laws": streamwise_figures.laws,
+    "valley": uncertainty_figures.valley,
     "rings": plane_figures.rings,
     "budgets": plane_figures.budgets,
     "recovery": plane_figures.recovery,

@@ -53,6 +53,8 @@ _LABELS = {
     "force": "force on the generator (N)",
     "support_drag": "drag of the support (N)",
     "wake_drag_coefficient": "drag coefficient from the wake",
+    "scatter": "unexplained scatter",
+    "misfit": "noise and misfit of the profiles",
     "r2": "R²",
     "mismatch": "largest relative rms mismatch in an overlap",
 }

@@ -46,6 +46,20 @@ def _measurements(axes: Axes, case: CaseResults, name: str, label: str) -> None:
 
 def _curve(axes: Axes, comparison: xr.Dataset, model: str, mode: str, name: str) -> None:
     values = comparison[f"curve_{name}"].sel(model=model, mode=mode)
+    low, high = (
+        comparison[f"curve_{name}_{end}"].sel(model=model, mode=mode) for end in ("low", "high")
+    )
+    if low.notnull().any():
+        limits = axes.dataLim.frozen()  # a wide band must not set the scale
+        axes.fill_between(
+            comparison["curve_x_D"],
+            low,
+            high,
+            color=_COLOURS.get(model, style.GREY),
+            alpha=0.13,
+            lw=0,
+        )
+        axes.dataLim.set(limits)
     if values.notnull().any():
         axes.plot(
             comparison["curve_x_D"],
@@ -82,7 +96,8 @@ def models(case: CaseResults) -> Drawing | None:
         figure,
         "Models against the measured far wake. A top hat's deficit (Jensen, Frandsen) is a mean "
         "across the wake. Those two, Larsen and Schreiber have no σ; Blondel's is that of a "
-        f"Gaussian with the same half-width. A model is drawn only where it is real. {BARS}",
+        "Gaussian with the same half-width. A model is drawn only where it is real, with a 95 % "
+        f"band if its constants or C_T are estimates. {BARS}",
     )
 
 

@@ -12,7 +12,9 @@ from markupsafe import Markup, escape
 
 from wakeline import __version__, datasets
 from wakeline.campaign.plan import Heading, RawFile
+from wakeline.files import atomic
 from wakeline.report.case import CampaignResults, CaseResults
+from wakeline.report.constants import write_constants
 from wakeline.report.figures import draw_campaign
 from wakeline.report.labels import label, quantity_label
 from wakeline.report.profile_figures import spread
@@ -87,6 +89,12 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame], index: Path) ->
         "turbulence": _rows(shown.query("not damped").dropna(subset="ti_max")),
         "planes": _rows(shown[shown["cross_plane"] & case.has_generator]),
         "edges": _rows(case.gather("edge")),
+        "budget": [
+            rows.sort_values("variance_share", ascending=False).to_dict("records")
+            for _, rows in own["budget"].groupby(
+                ["budget_analysis", "budget_parameter"], sort=False
+            )
+        ],
         "views": _rows(case.gather("view")),
         "agreement": _rows(own["agreement"]),
         "intensity_basis": case.stages["profiles"].intensity_basis,
@@ -115,6 +123,7 @@ def write_report(
         tables["truth"] = beside_truth(truth.path, tables)
     for name, table in tables.items():
         write_table(table, heading.synthetic, results / "tables" / f"{name}.csv")
+    write_constants(tables["parameters"], heading.synthetic, results / "constants.yaml")
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -132,8 +141,9 @@ def write_report(
         truth=_truth(tables["truth"]) if truth else None,
         overview=draw_campaign(campaign, results / "figures"),
         collapse=_rows(tables["collapse"].sort_values("collapse_rank")),
+        plan=_rows(tables["plan"]),
         trends=_rows(tables["trends"]),
         cases=[_section(c, tables, index) for c, index in zip(cases, figure_indexes, strict=True)],
     )
-    with datasets.atomic(results / "report.html") as path:
+    with atomic(results / "report.html") as path:
         path.write_text(page, encoding="utf-8")

@@ -66,6 +66,16 @@ def laws(case: CaseResults) -> Drawing | None:
             axes.plot(
                 curves["curve_x_D"], curves[f"law_{name}"], color=VERMILION, label="joint power law"
             )
+            low, high = (curves[f"law_{name}_{end}"] for end in ("low", "high"))
+            axes.fill_between(
+                curves["curve_x_D"],
+                low,
+                high,
+                color=VERMILION,
+                alpha=0.2,
+                lw=0,
+                label="its 95 % band",
+            )
         axes.set(xlabel=style.X_LABEL, ylabel=label)
     growth_lines(both[1], growth, "linear_width_D", GREEN, "linear growth")
     style.legend_below(figure)

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 from PIL import Image
 
-from wakeline.datasets import atomic
+from wakeline.files import atomic
 
 # Okabe and Ito's palette, which survives colour blindness.
 BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from wakeline import datasets
 from wakeline.errors import WakelineError
+from wakeline.files import atomic
 from wakeline.report.case import CampaignResults, CaseResults
 
 _STATIONS = (
@@ -36,6 +36,9 @@ def _by_model(case: CaseResults, names: list[str], summed: bool | None = None) -
 
 def _predictions(case: CaseResults) -> pd.DataFrame:
     names = ["x_D", "deficit", "width_D", "radius_D", "ti_max", "scored", "extrapolated"]
+    names += [
+        f"{name}_{end}" for name in ("deficit", "width_D", "ti_max") for end in ("low", "high")
+    ]
     rows = _by_model(case, names, summed=False)
     if len(rows):
         rows["extrapolated"] &= rows["model"] == "shamsoddin"
@@ -81,6 +84,14 @@ _TABLES: dict[str, tuple[str, Callable[[CaseResults], pd.DataFrame]]] = {
     ),
     "trends": ("of against cases slope intercept correlation p_value", lambda case: pd.DataFrame()),
     "collapse": ("length_scale scatter collapse_rank", lambda case: pd.DataFrame()),
+    "budget": (
+        "budget_analysis budget_parameter budget_source standard_error variance_share",
+        lambda case: case.gather("share"),
+    ),
+    "plan": (
+        "goal action new_x_D error_factor probability advice",
+        lambda case: case.gather("option"),
+    ),
     "verdicts": ("question verdict detail", lambda case: case.gather("check")),
     "findings": ("file code severity message", lambda case: case.gather("finding")),
 }
@@ -132,5 +143,5 @@ def write_table(table: pd.DataFrame, synthetic: bool, path: Path) -> None:
     ):
         # A spreadsheet would run text that starts like a formula.
         table[name] = table[name].astype(str).str.replace(r"^(?=[=+\-@\t\r])", "'", regex=True)
-    with datasets.atomic(path) as scratch:
+    with atomic(path) as scratch:
         table.to_csv(scratch, index=False, float_format="%.8g", lineterminator="\n")

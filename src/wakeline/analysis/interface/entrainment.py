@@ -234,7 +234,7 @@ def measure_entrainment(
     verdict, estimates = judge_dimension(
         *table[["fractal_dimension", "fractal_dimension_se"]].to_numpy().T
     )
-    curves = np.reshape(plots, (-1, 3, OPENINGS))
+    curves: Array = np.reshape(plots, (-1, 3, OPENINGS))
     names = ("opening_D", "calliper_length_D", "fitted_length_D")
     tortuosity = snapshots["length_D"] / snapshots["x"].map(table.set_index("x")["perimeter_D"])
     return datasets.build(

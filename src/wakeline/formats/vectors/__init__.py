@@ -30,6 +30,6 @@ def read_frames(path: Path, request: Request) -> Iterator[Frame]:
         if reader := next((f for f in BINARY_FORMATS if f.recognises(start)), None):
             yield from reader.read(path, request)
         else:
-            yield from text_frames.read(path, request, TEXT_MAKES)
+            yield from text_frames.read(path, start, request, TEXT_MAKES)
     except OSError as error:
         raise WakelineError(path, f"cannot be read: {error.strerror or error}.") from error

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from wakeline.errors import WakelineError
 from wakeline.findings import Finding, listing
-from wakeline.formats.table import index_of, split_unit
+from wakeline.formats.table import Layout, index_of, split_unit
 
 Array = NDArray[np.float64]
 _NO_VECTOR = 1e9  # TSI writes 9.99e9, and netCDF fills with 1e37
@@ -37,8 +37,7 @@ class Request(NamedTuple):
     """What the YAML says of a PIV file."""
 
     columns: Mapping[str, Any]  # role: name, or number counted from 1
-    skip_lines: int = 0
-    transpose: bool = False
+    layout: Layout = Layout()
     scattered: bool = False  # rows of particles, which may be given out in any portions
 
 

@@ -123,7 +123,9 @@ def read(path: Path, request: Request) -> Iterator[Frame]:
         if request.scattered:
             frames = _particles(path, chosen)
         else:
-            order, findings = _arrange(path, chosen, start.startswith(b"MATLAB"), request.transpose)
+            order, findings = _arrange(
+                path, chosen, start.startswith(b"MATLAB"), request.layout.transpose
+            )
             frames = _frames(path, chosen, order)
         for values in frames:
             yield Frame(values, units, take_validity(values), f"{kind} arrays", None, findings)

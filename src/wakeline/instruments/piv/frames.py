@@ -10,6 +10,7 @@ from wakeline.campaign.units import Quantity, parse_piv_unit
 from wakeline.errors import WakelineError
 from wakeline.formats.vectors import read_frames
 from wakeline.formats.vectors.frame import Array, Frame, Request
+from wakeline.instruments.columns import plain_layout
 
 
 class DescriptionError(WakelineError):
@@ -23,9 +24,7 @@ def imaging_of(source: SourcePlan) -> Imaging:
 
 def frames_of(source: SourcePlan, file: RawFile) -> Iterator[Frame]:
     scattered = imaging_of(source).bins is not None
-    return read_frames(
-        file.path, Request(source.columns, source.skip_lines, source.transpose, scattered)
-    )
+    return read_frames(file.path, Request(source.columns, plain_layout(source), scattered))
 
 
 def _unit(source: SourcePlan, frame: Frame, role: str, file: RawFile) -> Quantity:

@@ -14,6 +14,7 @@ from wakeline.formats.vectors.frame import Array
 _PRINTED = 2e-5  # of the largest coordinate: six digits, rounded
 _SAME_NODE = 0.02  # of the step
 _LEAST_FILL = 0.2
+MOST_NODES = 20_000_000
 
 
 class Grid(NamedTuple):
@@ -71,6 +72,8 @@ def find_grid(path: Path, places: Sequence[Array]) -> tuple[Grid, NDArray[np.int
         raise WakelineError(
             path, "holds vectors that lie on no grid. For scattered particles add `bins`."
         )
+    if np.prod(grid.shape, dtype=float) > MOST_NODES:
+        raise WakelineError(path, f"has {grid}, over the limit of {MOST_NODES:.0e}.")
     rows = np.full(grid.shape, -1)
     rows[indices] = np.arange(count)
     if (rows >= 0).sum() < count:

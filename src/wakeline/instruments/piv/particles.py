@@ -15,10 +15,8 @@ from wakeline.errors import WakelineError
 from wakeline.findings import Finding, info
 from wakeline.formats.vectors.frame import Array
 from wakeline.instruments.piv import frames
-from wakeline.instruments.piv.grid import Grid, masked
+from wakeline.instruments.piv.grid import MOST_NODES, Grid, masked
 from wakeline.instruments.piv.view import View
-
-_MOST_CELLS = 20_000_000
 
 
 class _Cells:
@@ -33,11 +31,11 @@ class _Cells:
         shape = np.array(self.sums["count"].shape)
         before = np.maximum(self.start - cells.min(axis=1), 0)
         after = np.maximum(cells.max(axis=1) + 1 - self.start - shape, 0)
-        if (size := np.prod(shape + before + after, dtype=float)) > _MOST_CELLS:
+        if (size := np.prod(shape + before + after, dtype=float)) > MOST_NODES:
             raise WakelineError(
                 where,
                 f"the particles span {size:.2g} cells of the grid, and the limit is "
-                f"{_MOST_CELLS:.2g}. Check the unit of position and `bins`, or mask strays.",
+                f"{MOST_NODES:.2g}. Check the unit of position and `bins`, or mask strays.",
             )
         if before.any() or after.any():
             margins = np.column_stack([before, after])
@@ -82,6 +80,7 @@ def average_particles(
     size, steps = imaging.bins
     for file in files:
         for frame in frames.frames_of(source, file):
+            findings += [finding._replace(file=file.name) for finding in frame.findings]
             places = np.array(frames.positions(source, frame, file))
             kept = frame.valid & ~masked(places, imaging.masks)
             total, invalid = total + len(kept), invalid + int((~kept).sum())

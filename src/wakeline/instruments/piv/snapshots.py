@@ -45,7 +45,10 @@ class SnapshotReader:
                 grid, rows = find_grid(file.path, frames.positions(source, frame, file))
                 hidden = (rows < 0) | masked(grid.nodes, frames.imaging_of(source).masks)
                 self._layout, self._last = (grid, rows, hidden), (frame, file.captured)
-                self.findings += [f._replace(file=source.pattern) for f in frame.findings]
+            self.findings += [
+                f._replace(file=file.name if f.severity == "warning" else source.pattern)
+                for f in frame.findings
+            ]
             grid, rows, hidden = self._layout
             values = {n: v[rows] for n, v in frames.velocities(source, frame, file).items()}
             for array in values.values():

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wakeline.errors import WakelineError
 from wakeline.formats.vectors.frame import Array
-from wakeline.instruments.piv.grid import Grid, same_nodes, step
+from wakeline.instruments.piv.grid import MOST_NODES, Grid, same_nodes, step
 from wakeline.instruments.piv.view import View
 
 _ABUTTING = 1.5  # steps
@@ -110,6 +111,12 @@ def stitch(views: Sequence[View]) -> tuple[Grid, dict[str, Array], list[Overlap]
     if len(views) == 1:
         return views[0].grid, views[0].values | {"u_se": views[0].standard_error}, []
     grid = Grid(*map(_common_axis, zip(*(view.grid for view in views), strict=True)))
+    if np.prod(grid.shape, dtype=float) > MOST_NODES:
+        raise WakelineError(
+            views[-1].name,
+            f"with the other views it needs {grid}, over the limit of {MOST_NODES:.0e}. Check "
+            "`origin` and `units`.",
+        )
     placed = [_place(view, grid) for view in views]
     counted = all(view.values["count"].max() > 1 for view in views)
     blended = {}

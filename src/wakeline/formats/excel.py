@@ -1,0 +1,48 @@
+"""A sheet of an Excel workbook, as the text table that it shows."""
+
+import zipfile
+from pathlib import Path
+
+from wakeline.errors import WakelineError, suggest
+from wakeline.formats.text import Block
+
+LARGEST = 2**30  # bytes, unpacked
+
+
+def recognises(start: bytes) -> bool:
+    return start.startswith(b"PK\x03\x04")
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return " ".join(str(value).replace('"', "'").split())
+
+
+def read_sheet(path: Path, sheet: str | None) -> Block:
+    """A row is a line. Formulas give the values that were saved with them."""
+    from python_calamine import CalamineError, CalamineWorkbook  # most jobs read text
+
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > LARGEST:
+                raise WakelineError(
+                    path, f"unpacks to over {LARGEST >> 30} GB, the limit. Export it as CSV."
+                )
+        with path.open("rb") as file:
+            book = CalamineWorkbook.from_filelike(file)
+        filled = [name for name in book.sheet_names if book.get_sheet_by_name(name).height]
+        if sheet is None and len(filled) > 1:
+            raise WakelineError(path, f"has the sheets {', '.join(filled)}. Name one with `sheet`.")
+        if sheet is not None and sheet not in filled:
+            raise WakelineError(path, f"has no sheet '{sheet}' with data. {suggest(sheet, filled)}")
+        rows = (
+            book.get_sheet_by_name(sheet or filled[0]).to_python(skip_empty_area=False)
+            if filled
+            else []
+        )
+    except (zipfile.BadZipFile, CalamineError) as error:
+        raise WakelineError(
+            path, "is an archive, but no whole Excel workbook. Unpack or restore it."
+        ) from error
+    return Block.of(1, ("\t".join(map(_cell, row)) for row in rows))

@@ -1,0 +1,124 @@
+"""The chain of errors, from the points to the planner. benchmarks/coverage.py is the long form."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import synthetic_campaigns as synthetic
+from lab import Tables, analyse, gaussian_wake, table_case
+from scipy.stats import binom
+
+from wakeline import datasets
+from wakeline.analysis.planner import batch_intervals
+from wakeline.fitting.errors import Errors
+from wakeline.fitting.power_law import fit_joint, joint_design
+from wakeline.fitting.virtual_origin import OriginLaw
+
+PLANNING = synthetic.SETTINGS.model_copy(update={"plan": True})
+
+
+@pytest.mark.parametrize("name", ["shared", "five_stations"])
+def test_the_intervals_cover_and_lmfits_own_errors_do_not(name):
+    count = 24
+    parameters, verdicts = synthetic.summarise(name, synthetic.trials(name, range(count)))
+    assert parameters["coverage"].min() >= binom.ppf(0.001, count, 0.95) / count
+    assert parameters["lmfit"]["beta"] < 0.8
+    assert parameters["width"][["beta", "k", "ratio"]].max() < 2
+    assert verdicts.drop("scaling law right").max() <= binom.ppf(0.999, count, 0.05) / count
+
+
+def test_the_batch_solver_agrees_with_lmfit():
+    x = np.array(synthetic.NINE, dtype=float)
+    true = np.log([*(1.3 / (x - 0.5)), *(0.19 * (x - 0.5) ** 0.5)])
+    targets = true[:, None] + 0.01 * np.random.default_rng(0).standard_normal((18, 4))
+    errors = Errors.independent(np.full(18, 0.01))
+    jacobian = OriginLaw(x, joint_design).jacobian(np.log(2.5), np.array([0, 1, 0, 0.5]))
+    low, high = batch_intervals(x, targets, errors, jacobian)
+    for i, target in enumerate(targets.T):
+        law = fit_joint(x, *np.split(np.exp(target), 2), errors).parameters
+        for row, name in enumerate(("alpha", "beta")):
+            step = 0.1 * (law[name].high - law[name].low)  # the scan is that coarse
+            assert (low[row, i], high[row, i]) == pytest.approx(law[name][1:], abs=step)
+
+
+def alpha_width(laws):
+    alpha = datasets.frame(laws, "estimate").query(
+        "analysis == 'power_law' and parameter == 'alpha'"
+    )
+    return np.nan_to_num((alpha["high"] - alpha["low"]).item(), nan=np.inf)
+
+
+@pytest.mark.parametrize("action", ["more_stations", "smaller_error"])
+def test_following_the_advice_does_what_was_forecast(action):
+    scenario = synthetic.Scenario((3, 4, 5, 6, 7))
+    x, ratios, halved, chances = np.array(scenario.x, dtype=float), [], [], []
+    for seed in range(10):
+        random = np.random.default_rng(seed)
+        u = synthetic.speeds(scenario, x, random)
+        laws = synthetic.analyse(scenario, x, u, PLANNING)[1]
+        (advice,) = (
+            datasets.frame(laws, "option")
+            .query("goal == 'halve_alpha' and action == @action")
+            .itertuples()
+        )
+        if action == "more_stations":
+            new = np.array(advice.new_x_D.split(), dtype=float)
+            assert new.max() <= synthetic.SETUP.reach
+            then = scenario, np.r_[x, new], np.vstack([u, synthetic.speeds(scenario, new, random)])
+        else:
+            quieter = replace(scenario, noise=scenario.noise * advice.error_factor)
+            then = quieter, x, synthetic.speeds(quieter, x, random)
+        width = alpha_width(synthetic.analyse(*then)[1])
+        ratios.append(width / advice.interval_forecast)
+        halved.append(width <= alpha_width(laws) / 2)
+        chances.append(advice.probability)
+    assert np.median(ratios) == pytest.approx(1, abs=0.3)
+    assert sum(halved) >= binom.ppf(0.01, len(halved), np.mean(chances))
+
+
+@pytest.fixture(scope="module")
+def stated(tmp_path_factory):
+    folder, cases = tmp_path_factory.mktemp("stated"), {}
+    for name, errors in {
+        "none": {},
+        "x_case": {"x_case": "250 mm"},
+        "scale": {"scale": "5 %"},
+    }.items():
+        cases[name] = table_case(folder, name, gaussian_wake(), noise=0.005, reynolds_series=name)
+        cases[name]["sources"][0]["uncertainty"] = errors
+    return analyse(folder, cases, analysis={"plan": False})
+
+
+def reach(tables: Tables, case, analysis, name):
+    row = tables.of(case).parameter(analysis, name)
+    return (row.high - row.low) / 2
+
+
+def test_a_shared_error_does_not_average_out(stated):
+    """A scale error of 5 % is 5 % of k however many stations there are, and nothing to α."""
+    k = stated.of("scale").parameter("linear_growth", "k").value
+    assert reach(stated, "scale", "linear_growth", "k") == pytest.approx(1.96 * 0.05 * k, rel=0.1)
+    plain = reach(stated, "none", "power_law", "alpha")
+    assert reach(stated, "scale", "power_law", "alpha") == pytest.approx(plain, rel=0.01)
+    shares = stated.of("scale").budget.query("budget_parameter == 'k'").set_index("budget_source")
+    assert shares["variance_share"].sum() == pytest.approx(1, abs=1e-3)
+    assert shares["variance_share"]["calibration"] > 0.9
+
+
+def test_a_misplaced_generator_goes_into_the_origin(stated):
+    shares = (
+        stated.of("x_case").budget.query("budget_parameter == 'x0_D'").set_index("budget_source")
+    )
+    assert shares["standard_error"]["position"] == pytest.approx(0.5, rel=0.05)
+
+
+def test_noise_makes_models_share_a_rank(tmp_path):
+    counts = {}
+    for noise in (0.002, 0.25):
+        case = table_case(tmp_path, "a", gaussian_wake(), noise=noise, inflow={"speed": "10 m/s"})
+        settings = {"plan": False, "far_wake_from": "0 D"}
+        tables = analyse(tmp_path, {"a": case}, body={"thrust_coefficient": 0.8}, analysis=settings)
+        counts[noise] = len(
+            tables.models.query("mode == 'calibrated' and quantity == 'deficit' and rank == 1")
+        )
+    assert counts[0.002] < counts[0.25]

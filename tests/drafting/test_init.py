@@ -1,0 +1,100 @@
+import re
+
+import numpy as np
+import pytest
+from lab import Tables, command, run_stages
+
+from wakeline.campaign.resolve import load_plan
+from wakeline.drafting.draft import write_draft
+from wakeline.errors import WakelineError
+from wakeline.report.tables import build_tables
+
+TUBES = ", ".join(f"{n + 2}: {2 * n} mm" for n in range(41))
+STRESSES = ", ".join(f"{s}: m^2/s^2" for s in ("uu", "vv", "ww", "uv", "uw", "vw"))
+# What a user types over the draft: the start of a line, and the line that takes its place.
+EDITS = {
+    "boulder-cylinder": {
+        "body:": "{shape: cylinder, diameter: 12.7 mm}",
+        "columns:": "{x: ELD Probe X axis, y: ELD Probe Y axis, pressure: Aux Dynamic Pressure}",
+    },
+    "delft-hotwire": {
+        "body:": "{shape: airfoil, diameter: 100 mm}",
+        "units:": "{y: mm}",
+        "at:": "{x: 1 D}",
+        "calibration:": "{files: 'Calibration_{u}', units: {u: m/s}, law: polynomial}",
+    },
+    "delft-piv": {
+        "body:": "{shape: airfoil, diameter: 120 mm}",
+        "units:": "{position: mm, velocity: m/s}",
+        "axes:": "{x: x, y: y}\n        origin: {x: 115 mm, y: -14 mm}",
+    },
+    "iitk-cylinder": {
+        "body:": "{shape: cylinder, diameter: 9.5 mm}",
+        "columns: {y": "{y: 3, voltage: 4-}",
+        "units:": "{y: mm}",
+        "at: {x: FILL_IN}": "{x: 4 D}",
+        "columns: {voltage": "{voltage: 2-}",
+        "at: {x: FILL_IN,": "{x: 4 D, y: 1 D}",
+    },
+    "isu-rake": {
+        "body:": "{shape: airfoil, diameter: 101 mm}",
+        "units:": "{pressure: Pa}\n        columns: {static: 44}",
+        "at:": "{x: 1 D}",
+        "tubes:": f"{{{TUBES}}}",
+    },
+    "nakayama-airfoil": {
+        "body:": "{shape: airfoil, diameter: 24 in}",
+        "generator:": "body\n    inflow: {speed: 30 m/s}",
+        "units:": "{x: D, y: in, u: U, v: U, uu: U^2, vv: U^2}",
+    },
+    "ntnu-piv": {
+        "body:": "{shape: cylinder, diameter: 50 mm}",
+        "columns:": "{x: x_1, y: x_2, u: U_1}",
+        "units:": "{position: m, velocity: m/s}",
+    },
+    "tum-turbine": {"body:": "{shape: turbine, diameter: 1.1 m}", "inflow:": "{speed: 5 m/s}"},
+    "ucsb-discs": {
+        "body:": "{shape: disc, diameter: 50 mm}",
+        "instrument:": "pitot",
+        "columns:": "{y: 2, pressure: 6-}",
+        "units:": "{x: D, y: 3 mm, pressure: inH2O}",
+    },
+    "unh-turbine": {
+        "body:": "{shape: rectangle, width: 1 m, height: 1 m}",
+        "units:": f"{{y: 0.5 m, z: m, u: m/s, v: m/s, w: m/s, u_rms: m/s, {STRESSES}}}",
+        "at:": "{x: 1 D}",
+    },
+}
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_a_draft_and_ten_lines_give_a_campaign(reference_data, tmp_path, name):
+    raw = reference_data / "wakes" / name
+    path = write_draft(tmp_path, raw)
+    draft = text = path.read_text(encoding="utf-8")
+    with pytest.raises(WakelineError, match="blanks to fill in"):
+        load_plan(tmp_path, raw)
+    for start, value in EDITS[name].items():
+        line = rf"\1{start.split(':')[0]}: {value}"
+        text = re.sub(rf"(?m)^( +){re.escape(start)}.*", line, text)
+    path.write_text(text, encoding="utf-8")
+    edited = sum(line not in draft.splitlines() for line in text.splitlines())
+    print(f"{name}: {edited} lines edited")
+    assert edited <= 10
+    stations = Tables(build_tables(run_stages(tmp_path, raw))).stations
+    assert stations["base_speed"].between(0.3, 45).any()
+
+
+def test_init_marks_its_guesses_and_never_overwrites(tmp_path):
+    for x in ("2", "3p5", "5", "8"):
+        (tmp_path / f"wake_x{x}D.csv").write_text(
+            "y [mm],u [m/s]\n" + "".join(f"{y},{10 - np.exp(-y * y)}\n" for y in range(-5, 6))
+        )
+    (tmp_path / "notes.txt").write_text("It rained.\n")
+    assert command("wakeline", "init", tmp_path).returncode == 0
+    draft = (tmp_path / "campaign.yaml").read_text()
+    assert re.search(r'files: "wake_x\{x\}D.csv"  # guessed', draft)
+    assert "#   notes.txt" in draft
+    assert "line 6: body:" in command("wakeline", "check", tmp_path).stderr
+    again = command("wakeline", "init", tmp_path)
+    assert (again.returncode, (tmp_path / "campaign.yaml").read_text()) == (1, draft)

@@ -1,0 +1,50 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+from lab import Tables, command, gaussian_wake, run_stages, table_case, write_campaign
+
+from wakeline.report.tables import build_tables
+
+
+def listing(folder):
+    return {path: path.stat().st_mtime_ns for path in [folder, *folder.rglob("*")]}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it kills a process group")
+def test_a_killed_run_on_read_only_files_is_resumed(tmp_path):
+    folder, results = tmp_path / "raw é (1)", tmp_path / "out"
+    write_campaign(folder, {"a": table_case(folder, "a", gaussian_wake(), [4, 6], noise=0.01)})
+    for path in listing(folder):
+        path.chmod(0o555)
+    before = listing(folder)  # as root may write anywhere, the times must show that it did not
+    arguments = ["run", str(folder), "--results", str(results)]
+    for stage in ("points", "laws"):
+        run = subprocess.Popen([sys.executable, "-m", "wakeline", *arguments], process_group=0)
+        while not (results / "datasets" / "a" / f"{stage}.nc").exists():
+            assert run.poll() is None
+            time.sleep(0.005)
+        os.killpg(run.pid, signal.SIGKILL)
+        run.wait()
+        assert not (results / "report.html").exists()
+    (results / "datasets" / "a" / ".partial-1-models.nc").write_text("half")
+    done = command("wakeline", *arguments)
+    assert done.returncode == 0, done.stderr
+    expected = build_tables(run_stages(folder))["stations"]
+    names = ["deficit", "deficit_se", "width_D"]
+    pd.testing.assert_frame_equal(Tables.read(results).stations[names], expected[names], rtol=1e-7)
+    assert not list(results.rglob(".partial-*"))
+    assert listing(folder) == before
+
+
+def test_a_bad_file_does_not_stop_the_other_cases(tmp_path):
+    cases = {n: table_case(tmp_path, n, gaussian_wake(), [6], generator=None) for n in "ab"}
+    (write_campaign(tmp_path, cases) / "a.csv").write_text("no numbers\n")
+    done = command("wakeline", "run", ".", "--results", "out", "--cores", 1, cwd=tmp_path)
+    assert done.returncode == 1
+    assert "a.csv: holds no rows of numbers" in done.stderr
+    assert (tmp_path / "out" / "figures" / "index" / "b.json").is_file()
