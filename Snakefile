@@ -1,6 +1,7 @@
 # Wakeline: snakemake -c all --config campaign=DIR [results=DIR] [raw=DIR]
 
 from wakeline.pipeline.run import Run
+from wakeline.pipeline.workers import work
 
 
 configfile: f"{workflow.basedir}/config/config.yaml"
@@ -25,8 +26,12 @@ include: "workflow/rules/report.smk"
 
 
 onstart:
-    RUN.clear_errors()
+    RUN.start()
+
+
+onsuccess:
+    RUN.finish()
 
 
 onerror:
-    RUN.print_errors()
+    RUN.fail()

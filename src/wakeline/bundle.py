@@ -7,6 +7,7 @@ PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_bundle" if (PACKAGE / "_bundle").is_dir() else PACKAGE.parents[1]
 SNAKEFILE = ROOT / "Snakefile"
 SCRIPTS = ROOT / "workflow" / "scripts"
+SLURM_PROFILE = ROOT / "workflow" / "profiles" / "slurm"
 TUNNELS = ROOT / "config" / "tunnels"
 PRESETS = ROOT / "data" / "presets"
 DEMO = ROOT / "data" / "demo"

@@ -4,7 +4,7 @@ import errno
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,12 +12,17 @@ import xarray as xr
 
 from wakeline import __version__
 from wakeline.errors import WakelineError
-from wakeline.files import atomic
+from wakeline.files import atomic, checksum
 from wakeline.findings import Finding
 from wakeline.glossary import GLOSSARY
 
 FORMAT_VERSION = 1
 Variables = dict[str, Any]
+
+
+class Input(NamedTuple):
+    input_file: str
+    input_checksum: str
 
 
 def along(dimension: str, columns: Mapping[str, Any] | pd.DataFrame) -> Variables:
@@ -38,6 +43,20 @@ def records(dimension: str, kind: Any, rows: Sequence[tuple[Any, ...]]) -> Varia
     return along(dimension, columns)
 
 
+def _describe(dataset: xr.Dataset) -> xr.Dataset:
+    for name, variable in dataset.variables.items():
+        units, long_name = GLOSSARY[str(name)]
+        variable.attrs = {"long_name": long_name} | ({"units": units} if units else {})
+    return dataset
+
+
+def with_inputs(dataset: xr.Dataset, paths: Sequence[str]) -> xr.Dataset:
+    """With the checksums of the files at `paths`, unless it has those of raw files."""
+    if "input" in dataset.dims:
+        return dataset
+    return _describe(dataset.assign(records("input", Input, [(p, checksum(p)) for p in paths])))
+
+
 def build(
     title: str,
     case: str,
@@ -49,9 +68,7 @@ def build(
 ) -> xr.Dataset:
     """One stage's result, with the glossary's long names and units and with its provenance."""
     dataset = xr.Dataset(variables | records("finding", Finding, list(dict.fromkeys(findings))))
-    for name, variable in dataset.variables.items():
-        units, long_name = GLOSSARY[str(name)]
-        variable.attrs = {"long_name": long_name} | ({"units": units} if units else {})
+    _describe(dataset)
     dataset.attrs = {
         "Conventions": "CF-1.11",
         "title": f"{title}: {case}",

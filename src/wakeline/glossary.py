@@ -7,6 +7,8 @@ _TERMS = (
 )
 
 GLOSSARY: dict[str, tuple[str, str]] = {
+    "input_file": ("", "a file that the dataset was made from"),
+    "input_checksum": ("", "its XXH3-128 checksum"),
     # Points
     "x": ("m", "distance downstream of the generator"),
     "y": ("m", "lateral distance from the generator's axis"),

@@ -60,7 +60,7 @@ def test_a_vendors_average_as_a_mean_field(reference_data, tmp_path):
 @given(arrays(float, (7, 2, 3), elements=st.floats(-5, 5)), arrays(bool, (7, 3)), st.floats(0, 1e3))
 def test_moments_are_those_of_the_valid_vectors(values, invalid, level):
     invalid[:2] = False
-    moments = Moments("uv", (3,))
+    moments = Moments.empty("uv", (3,))
     for (u, v), hidden in zip(values + level, invalid, strict=True):
         moments.add({"u": np.where(hidden, np.nan, u), "v": np.where(hidden, np.nan, v)})
     found = moments.statistics()

@@ -13,7 +13,7 @@ def stages(case, *names):
 
 def test_only_what_depends_on_a_change_reruns(tmp_path):
     code = tmp_path / "code"
-    for name in ("src", "workflow", "config"):
+    for name in ("src", "workflow", "config", "profiles"):
         shutil.copytree(ROOT / name, code / name)
     shutil.copy(ROOT / "Snakefile", code)
     folder, results = tmp_path / "my {data} [1]", tmp_path / "out [1]"

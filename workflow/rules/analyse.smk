@@ -3,11 +3,15 @@ rule fit_laws:
         "datasets/{case}/profiles.nc",
     output:
         "datasets/{case}/laws.nc",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         arguments=RUN.arguments("setup", "laws"),
-        code=RUN.code("fit_laws.py"),
-    script:
-        "../scripts/fit_laws.py"
+        code=RUN.code("fit_laws"),
+    run:
+        work(rule, input, output, params)
 
 
 rule run_checks:
@@ -17,11 +21,15 @@ rule run_checks:
         other_speeds=RUN.linked("other_speeds", "profiles"),
     output:
         "datasets/{case}/checks.nc",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         arguments=RUN.arguments("checks"),
-        code=RUN.code("run_checks.py"),
-    script:
-        "../scripts/run_checks.py"
+        code=RUN.code("run_checks"),
+    run:
+        work(rule, input, output, params)
 
 
 rule compare_models:
@@ -32,11 +40,15 @@ rule compare_models:
         single=RUN.linked("single_wake", "profiles"),
     output:
         "datasets/{case}/models.nc",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         arguments=RUN.arguments("setup", "models"),
-        code=RUN.code("compare_models.py"),
-    script:
-        "../scripts/compare_models.py"
+        code=RUN.code("compare_models"),
+    run:
+        work(rule, input, output, params)
 
 
 rule weigh_generator:
@@ -44,11 +56,15 @@ rule weigh_generator:
         "datasets/{case}/profiles.nc",
     output:
         "datasets/{case}/balance.nc",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         arguments=RUN.arguments("balance"),
-        code=RUN.code("weigh_generator.py"),
-    script:
-        "../scripts/weigh_generator.py"
+        code=RUN.code("weigh_generator"),
+    run:
+        work(rule, input, output, params)
 
 
 rule relate_cases:
@@ -56,8 +72,12 @@ rule relate_cases:
         RUN.of_wakes("base_flow", "profiles", "laws", "checks", "models"),
     output:
         "datasets/campaign.nc",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         arguments=RUN.arguments("relations"),
-        code=RUN.code("relate_cases.py"),
-    script:
-        "../scripts/relate_cases.py"
+        code=RUN.code("relate_cases"),
+    run:
+        work(rule, input, output, params)

@@ -3,11 +3,15 @@ rule trace_interfaces:
         RUN.cross_planes,
     output:
         "datasets/{case}/interfaces.nc",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=240,
     params:
         arguments=RUN.arguments("cross_planes", "is_round", "interface"),
-        code=RUN.code("trace_interfaces.py"),
-    script:
-        "../scripts/trace_interfaces.py"
+        code=RUN.code("trace_interfaces"),
+    run:
+        work(rule, input, output, params)
 
 
 rule measure_entrainment:
@@ -16,8 +20,12 @@ rule measure_entrainment:
         traces="datasets/{case}/interfaces.nc",
     output:
         "datasets/{case}/entrainment.nc",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         arguments=RUN.arguments("setup", "interface"),
-        code=RUN.code("measure_entrainment.py"),
-    script:
-        "../scripts/measure_entrainment.py"
+        code=RUN.code("measure_entrainment"),
+    run:
+        work(rule, input, output, params)

@@ -5,10 +5,14 @@ rule draw_figures:
         reference=RUN.linked("reference", "profiles"),
     output:
         "figures/index/{case}.json",
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=30,
     params:
-        code=RUN.code("draw_figures.py"),
-    script:
-        "../scripts/draw_figures.py"
+        code=RUN.code("draw_figures"),
+    run:
+        work(rule, input, output, params)
 
 
 rule write_report:
@@ -20,8 +24,12 @@ rule write_report:
         page="report.html",
         constants="constants.yaml",
         tables=[f"tables/{name}.csv" for name in RUN.tables],
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=30,
     params:
         arguments=RUN.arguments("heading", "truth"),
-        code=RUN.code("write_report.py"),
-    script:
-        "../scripts/write_report.py"
+        code=RUN.code("write_report"),
+    run:
+        work(rule, input, output, params)

@@ -1,8 +1,7 @@
 from wakeline.analysis.agreement import compare_instruments
 from wakeline.analysis.survey import Survey
-from wakeline.datasets import load, save
-from wakeline.pipeline.job import job
+from wakeline.datasets import load
 
-with job(snakemake) as (setup, settings):
-    survey = Survey.of(map(load, snakemake.input))
-    save(compare_instruments(survey, setup, settings), snakemake.output[0])
+setup, settings = job.arguments
+survey = Survey.of(map(load, job.input))
+job.save(compare_instruments(survey, setup, settings))

@@ -1,6 +1,5 @@
 from wakeline.analysis.laws import fit_laws
-from wakeline.datasets import load, save
-from wakeline.pipeline.job import job
+from wakeline.datasets import load
 
-with job(snakemake) as (setup, settings):
-    save(fit_laws(load(snakemake.input[0]), setup, settings), snakemake.output[0])
+setup, settings = job.arguments
+job.save(fit_laws(load(job.input[0]), setup, settings))

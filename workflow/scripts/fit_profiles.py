@@ -2,14 +2,13 @@ from wakeline.analysis.base_flow import find_base_flow
 from wakeline.analysis.planes.stage import analyse_planes
 from wakeline.analysis.profiles import fit_profiles
 from wakeline.analysis.survey import Survey
-from wakeline.datasets import load, save
-from wakeline.pipeline.job import job
+from wakeline.datasets import load
 
-with job(snakemake) as (setup, settings):
-    survey = Survey.of(map(load, snakemake.input.measured))
-    empty = Survey.of(map(load, snakemake.input.empty)) if snakemake.input.empty else None
-    planes = analyse_planes(survey, setup, settings, empty)
-    save(planes, snakemake.output.planes)
-    base_flow = find_base_flow(survey, setup, settings, planes, empty)
-    save(base_flow, snakemake.output.base_flow)
-    save(fit_profiles(survey, planes, base_flow, setup, settings), snakemake.output.profiles)
+setup, settings = job.arguments
+survey = Survey.of(map(load, job.input.measured))
+empty = Survey.of(map(load, job.input.empty)) if job.input.empty else None
+planes = analyse_planes(survey, setup, settings, empty)
+job.save(planes, job.output.planes)
+base_flow = find_base_flow(survey, setup, settings, planes, empty)
+job.save(base_flow, job.output.base_flow)
+job.save(fit_profiles(survey, planes, base_flow, setup, settings), job.output.profiles)

@@ -1,7 +1,6 @@
 from wakeline.analysis.interface.entrainment import measure_entrainment
-from wakeline.datasets import load, save
-from wakeline.pipeline.job import job
+from wakeline.datasets import load
 
-with job(snakemake) as (setup, settings):
-    field, traces = map(load, snakemake.input)
-    save(measure_entrainment(field, traces, setup, settings), snakemake.output[0])
+setup, settings = job.arguments
+field, traces = map(load, job.input)
+job.save(measure_entrainment(field, traces, setup, settings))

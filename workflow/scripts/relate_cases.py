@@ -1,6 +1,5 @@
 from wakeline.analysis.trends import relate_cases
-from wakeline.datasets import load, save
-from wakeline.pipeline.job import job
+from wakeline.datasets import load
 
-with job(snakemake) as (relations,):
-    save(relate_cases([load(path) for path in snakemake.input], relations), snakemake.output[0])
+(relations,) = job.arguments
+job.save(relate_cases([load(path) for path in job.input], relations))

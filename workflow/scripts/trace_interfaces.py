@@ -1,6 +1,4 @@
 from wakeline.analysis.interface.tracing import trace_interfaces
-from wakeline.datasets import load, save
-from wakeline.pipeline.job import job
+from wakeline.datasets import load
 
-with job(snakemake) as arguments:
-    save(trace_interfaces(load(snakemake.input[0]), *arguments), snakemake.output[0])
+job.save(trace_interfaces(load(job.input[0]), *job.arguments))

@@ -1,6 +1,5 @@
 from wakeline.analysis.balance import weigh
-from wakeline.datasets import load, save
-from wakeline.pipeline.job import job
+from wakeline.datasets import load
 
-with job(snakemake) as (balance,):
-    save(weigh(balance, load(snakemake.input[0])), snakemake.output[0])
+(balance,) = job.arguments
+job.save(weigh(balance, load(job.input[0])))

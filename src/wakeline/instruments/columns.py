@@ -83,8 +83,9 @@ class Sheet:
         if role == "time" and (seconds := self.table.clock_seconds(indices[0])) is not None:
             return seconds[:, None]
         units = [self.unit(role, index) for index in (indices[:1] if samples else indices)]
-        values = self.table.numbers(indices) * np.array([unit.factor for unit in units])
-        values += np.array([unit.offset for unit in units])
+        values = self.table.numbers(indices)
+        if any(unit.factor != 1 or unit.offset for unit in units):
+            values = values * [unit.factor for unit in units] + [unit.offset for unit in units]
         if role in _FLOORS:
             self.require(values[:, 0] > _FLOORS[role][0], f"has no {_FLOORS[role][1]}")
         return values
@@ -103,7 +104,8 @@ class Sheet:
                     f"nothing gives {axis} for {self.file.name}. Name its column in `columns`, "
                     f"capture {{{axis}}} in `files`, or add `at: {{{axis}: ...}}`.",
                 )
-        places = np.zeros((len(self.table.lines), 3))
+        each_row = self.read_axes or self.samples_along_rows
+        places = np.zeros((len(self.table.lines) if each_row else 1, 3))
         for i, axis in enumerate(AXES):
             if axis in self.roles:
                 places[:, i] = self.column(axis)
@@ -113,7 +115,7 @@ class Sheet:
                 places[:, i] = source.at.get(axis, 0.0)
             places[:, i] -= source.origin.get(axis, 0.0)
         self.require(np.isfinite(places.sum(axis=1)), "has no position")
-        return places
+        return places if each_row else np.broadcast_to(places, (len(self.table.lines), 3))
 
     def require(self, good: NDArray[np.bool_], problem: str) -> None:
         if not good.all():

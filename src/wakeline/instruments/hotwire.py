@@ -35,6 +35,8 @@ _SHARES = {"out_of_calibration": "outside_calibration_share", "outside_cone": "o
 
 def _clipped_share(signal: Array) -> float:
     """The share of samples on an extreme that is far more common than the level beside it."""
+    if max(np.count_nonzero(signal == end) for end in (signal.min(), signal.max())) <= 8:
+        return 0.0  # too few to count below, and sorting is slow
     counts = np.unique(signal, return_counts=True)[1]
     if len(counts) < 8:  # a quiet signal on a few steps of the converter
         return 0.0
@@ -51,14 +53,16 @@ def _velocity(
         message = f"has {voltage.shape[1]} voltage column(s), and its calibration {len(laws)}."
         raise WakelineError(source.where, message)
     wires = list(zip(laws, voltage.T, strict=True))
-    if any(law.is_dead(float(np.median(e))) for law, e in wires):
+    if any(law.is_dead(e.min()) and law.is_dead(float(np.median(e))) for law, e in wires):
         point["flags"] = ["dead"]
         return None
-    beyond = np.max([law.beyond(e) for law, e in wires], axis=0)
-    point["outside_calibration_share"] = share = float(np.mean(beyond > 0))
+    outside_range = [(e < law.lowest) | (e > law.highest) for law, e in wires]
+    share = np.count_nonzero(np.logical_or.reduce(outside_range)) / len(voltage)
+    point["outside_calibration_share"] = share
     if share:
         point["flags"].append("out_of_calibration")
-        if not laws[0].king and (share > limit or beyond.max() > _FAR_BEYOND):
+        beyond = max(law.beyond(np.array([e.min(), e.max()])).max() for law, e in wires)
+        if not laws[0].king and (share > limit or beyond > _FAR_BEYOND):
             return None
     try:
         velocity, outside = probe.components(calibrated.speeds(voltage, elapsed), source.probe)
@@ -81,7 +85,7 @@ def _describe(
     if cut_off < rate / 2 and len(raw) > 1:
         velocity = {name: spectrum.low_pass(v, rate, cut_off) for name, v in velocity.items()}
     point |= turbulence.moments(velocity)
-    if abs(turbulence.drift(velocity["u"])) > settings.record_drift * abs(point["u"]):
+    if turbulence.drifts(velocity["u"], settings.record_drift * abs(point["u"])):
         point["flags"].append("drifting")
     if not point["independent_samples"] >= settings.least_independent_samples:
         point["flags"].append("short_record")
@@ -118,12 +122,13 @@ def _point(
     point |= {"duration": count / record.rate, "flags": ["blank_samples"] * (count < len(signal))}
     if count == 0:
         return point | {"flags": ["missing"]}
-    clipped = max(map(_clipped_share, signal[present].T))
-    still = count > 1 and np.ptp(signal[present, : None if calibrated else 1], axis=0).min() == 0
+    rows = present if count < len(signal) else slice(None)
+    clipped = max(map(_clipped_share, signal[rows].T))
+    still = count > 1 and np.ptp(signal[rows, : None if calibrated else 1], axis=0).min() == 0
     point["flags"] += ["dead"] * bool(still) + ["clipped"] * (clipped > 0)
-    velocity: dict[str, Array] | None = dict(zip(roles, signal[present].T, strict=False))
+    velocity: dict[str, Array] | None = dict(zip(roles, signal[rows].T, strict=False))
     if calibrated:
-        voltage = calibrated.corrected(signal, record.values.get("temperature"), findings)[present]
+        voltage = calibrated.corrected(signal, record.values.get("temperature"), findings)[rows]
         velocity = _velocity(voltage, calibrated, elapsed, settings.outside_range_share, point)
     if velocity:
         _describe(velocity, record.rate, source, settings, point)
@@ -132,7 +137,7 @@ def _point(
 
 
 def _records(source: SourcePlan, findings: list[Finding]) -> Iterator[Record]:
-    for file in sorted(source.files, key=lambda f: [f.captured.get(axis, 0) for axis in "xzy"]):
+    for file in source.files:
         yield from read_records(source, file, findings)
 
 
@@ -190,20 +195,29 @@ def _report(points: pd.DataFrame, source: SourcePlan) -> Iterator[Finding]:
         yield info("fluid_assumed", message)
 
 
-def reduce(source: SourcePlan, settings: ReductionSettings, notes: Notes) -> pd.DataFrame:
-    findings, calibrated, elapsed = notes.findings, None, None
+def read_points(
+    source: SourcePlan, settings: ReductionSettings, findings: list[Finding]
+) -> list[dict[str, Any]]:
+    calibrated, elapsed = None, None
     if source.calibration:
-        calibrated = calibrate(source, source.calibration, settings.calibration_tolerance, notes)
+        calibrated = calibrate(source, source.calibration, settings.calibration_tolerance, Notes())
         if calibrated.after:
             elapsed = _elapsed(source, source.calibration.order, findings)
-    points = pd.DataFrame(
+    return [
         _point(
             record, source, calibrated, 0.0 if elapsed is None else elapsed[i], settings, findings
         )
         for i, record in enumerate(_records(source, findings))
-    )
+    ]
+
+
+def review(
+    points: pd.DataFrame, source: SourcePlan, settings: ReductionSettings, notes: Notes
+) -> pd.DataFrame:
+    if source.calibration:
+        calibrate(source, source.calibration, settings.calibration_tolerance, notes)
     always = ["u", "u_se", "u_rms", "peak_frequency", *turbulence.SCALES]
     points = points.reindex(columns=list(dict.fromkeys([*points, *always])))
     points["flags"] = points["flags"].str.join(" ")
-    findings.extend(_report(points, source))
+    notes.findings.extend(_report(points, source))
     return points

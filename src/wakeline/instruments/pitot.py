@@ -23,11 +23,12 @@ _TRANSIT_SHARE = 0.05  # of the samples in a file's usual record
 
 def speed(dynamic_pressure: Array, density: Array) -> Array:
     """√(2q/ρ), with the sign of q so that no sample is clipped."""
-    return np.sign(dynamic_pressure) * np.sqrt(2 * np.abs(dynamic_pressure) / density)
+    return np.copysign(np.sqrt(np.abs(dynamic_pressure) * (2 / density)), dynamic_pressure)
 
 
 def _dynamic_pressure(record: Record) -> Array:
-    return record.values["pressure"] - record.values.get("static", 0.0)
+    pressure = record.values["pressure"]
+    return pressure - record.values["static"] if "static" in record.values else pressure
 
 
 def _wind_off(source: SourcePlan, findings: list[Finding]) -> Array | float:
@@ -59,13 +60,15 @@ def _density(record: Record, source: SourcePlan, findings: list[Finding]) -> Arr
 def _points(
     record: Record, source: SourcePlan, zero: Array | float, findings: list[Finding]
 ) -> Iterator[dict[str, Any]]:
-    pressures, density = _dynamic_pressure(record) - zero, _density(record, source, findings)
+    pressures, density = _dynamic_pressure(record), _density(record, source, findings)
+    zeros, point = np.broadcast_to(zero, pressures.shape[1]), record.point()
     for tube, offset in enumerate(source.tubes.values() or [0.0]):
-        all_q = pressures[:, tube]
-        present = np.isfinite(all_q)
-        q = all_q[present]
-        result = statistics(speed(all_q, density)[present])
-        yield record.point() | {
+        q = all_q = pressures[:, tube] - zeros[tube]
+        speeds = speed(all_q, density)
+        if not (present := np.isfinite(all_q)).all():
+            q, speeds = all_q[present], speeds[present]
+        result = statistics(speeds)
+        yield point | {
             "y": record.place[1] + offset,
             "u": result.mean,
             "u_se": result.standard_error,
@@ -73,7 +76,7 @@ def _points(
             "samples": len(q),
             "independent_samples": result.independent_samples,
             "duration": len(all_q) / record.rate,
-            "reversed_share": np.mean(q < 0) if len(q) else np.nan,
+            "reversed_share": np.count_nonzero(q < 0) / len(q) if len(q) else np.nan,
             "blank": len(all_q) - len(q),
             "tube": tube,
             "q_mean": q.mean() if len(q) else 0.0,
@@ -184,15 +187,22 @@ def _report(points: pd.DataFrame, pattern: str, limit: float) -> Iterator[Findin
             yield info(code, f"{count} of {len(points)} points {message}.", pattern)
 
 
-def reduce(source: SourcePlan, settings: ReductionSettings, notes: Notes) -> pd.DataFrame:
-    findings = notes.findings
+def read_points(
+    source: SourcePlan, settings: ReductionSettings, findings: list[Finding]
+) -> list[dict[str, Any]]:
     zero = _wind_off(source, findings)
-    points = pd.DataFrame(
+    return [
         point
         for file in source.files
         for record in read_records(source, file, findings)
         for point in _points(record, source, zero, findings)
-    )
+    ]
+
+
+def review(
+    points: pd.DataFrame, source: SourcePlan, settings: ReductionSettings, notes: Notes
+) -> pd.DataFrame:
+    findings = notes.findings
     bad = _faulty_tubes(points, source, settings.tube_tolerance, findings) if source.tubes else []
     reversed_flow = points["reversed_share"] > settings.reversed_flow_share
     usual = points.groupby("file")["samples"].transform(

@@ -1,5 +1,7 @@
 """The first stage: all the raw files of a case, as one set of points."""
 
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,16 +9,19 @@ import pandas as pd
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.campaign.plan import Recordings
+from wakeline.campaign.plan import Recordings, SourcePlan
 from wakeline.campaign.roles import AXES, STRESSES
+from wakeline.campaign.series import Chunk, record_chunks
 from wakeline.campaign.settings import ReductionSettings
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info, listing, warning
 from wakeline.instruments import hotwire, pitot, spectrum, table
+from wakeline.instruments.chunks import Plain, Store
 from wakeline.instruments.notes import CalibrationPoint, Notes, files_not_matched
 from wakeline.instruments.positions import ROUNDING, snap
 
-INSTRUMENTS = {"pitot": pitot.reduce, "hotwire": hotwire.reduce, "table": table.reduce}
+# Each has `read_points`, for some of a source's files, and `review`, for the points of all.
+PROBES = {"pitot": pitot, "hotwire": hotwire}
 
 _SPEEDS = ["u", "u_se", "u_rms", "u_rms_se", "v", "v_se", "w", "w_se"]
 _TOTALS = ["samples", "independent_samples", "duration"]
@@ -127,14 +132,33 @@ def _readings(points: pd.DataFrame) -> datasets.Variables:
     return datasets.along("reading", own.add_prefix("reading_"))
 
 
-def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dataset:
+def reduce_records(chunk: Chunk, settings: ReductionSettings) -> Plain:
+    findings: list[Finding] = []
+    points = PROBES[chunk.source.kind].read_points(chunk.source, settings, findings)
+    return {"points": points, "findings": list(dict.fromkeys(findings))}
+
+
+def _reduce(
+    source: SourcePlan, settings: ReductionSettings, store: Store, notes: Notes
+) -> pd.DataFrame:
+    if source.kind not in PROBES:
+        return table.reduce(source, settings, notes)
+    parts = [
+        store.get(c, partial(reduce_records, settings=settings)) for c in record_chunks(source)
+    ]
+    notes.findings += [Finding(*finding) for part in parts for finding in part["findings"]]
+    points = pd.DataFrame(point for part in parts for point in part["points"])
+    return PROBES[source.kind].review(points, source, settings, notes)
+
+
+def reduce_points(
+    recordings: Recordings, settings: ReductionSettings, chunks: Iterable[str] = ()
+) -> xr.Dataset:
     """Velocity statistics at each place. Only the points marked `used` go into fits."""
-    notes = Notes()
+    notes, store = Notes(), Store(chunks)
     findings, parts = notes.findings, []
     for source in recordings.sources:
-        parts.append(
-            INSTRUMENTS[source.kind](source, settings, notes).assign(instrument=source.instrument)
-        )
+        parts.append(_reduce(source, settings, store, notes).assign(instrument=source.instrument))
         findings += files_not_matched(source)
     points = pd.concat(parts, ignore_index=True)
     for name in ("u_se", "u_rms"):
@@ -157,6 +181,7 @@ def reduce_points(recordings: Recordings, settings: ReductionSettings) -> xr.Dat
         recordings.synthetic,
         _spectra(points)
         | readings
+        | store.inputs(recordings)
         | datasets.along("point", points)
         | datasets.records("estimate", Estimate, notes.estimates)
         | datasets.records("calibration_point", CalibrationPoint, notes.calibration_points),

@@ -107,10 +107,22 @@ class _Pending:
     tolerances: dict[str, float | None] = field(default_factory=dict)
 
     def extend(self, places: Array, values: dict[str, Array]) -> None:
-        self.places = np.vstack([self.places, places])
+        if self.sheet.read_axes:
+            self.places = np.vstack([self.places, places])
         self.values = {role: np.vstack([self.values[role], new]) for role, new in values.items()}
 
+    def _record(self, place: Array, values: dict[str, Array], findings: list[Finding]) -> Record:
+        sheet = self.sheet
+        if sheet.source.kind != "calibration":
+            values = _without_padding(values, sheet, findings)
+        rate = _rate(sheet, values.get("time"), findings)
+        return Record(sheet.file, sheet.read_axes, place, values, rate)
+
     def release(self, findings: list[Finding], last: bool) -> Iterator[Record]:
+        if not self.sheet.read_axes:
+            if last:
+                yield self._record(self.places[0], self.values, findings)
+            return
         sheet, source, places = self.sheet, self.sheet.source, self.places.copy()
         for axis in sheet.read_axes:
             readings = places[:, AXES.index(axis)]
@@ -118,20 +130,12 @@ class _Pending:
             if (tolerance := self.tolerances.get(axis, source.position_tolerance)) is None:
                 tolerance = self.tolerances[axis] = find_tolerance(readings, source.diameter)
             readings[:] = snap(readings, tolerance, source.diameter)
-        if sheet.read_axes:
-            groups = list(pd.DataFrame(places).groupby([0, 1, 2], sort=False).indices.values())
-        else:
-            groups = [np.arange(len(places))]
+        groups = list(pd.DataFrame(places).groupby([0, 1, 2], sort=False).indices.values())
         groups.sort(key=lambda rows: rows[-1])
         kept = np.arange(0) if last else groups.pop()
         for rows in groups:
-            own = {
-                role: block[rows if sheet.read_axes else slice(None)]
-                for role, block in self.values.items()
-            }
-            own = own if source.kind == "calibration" else _without_padding(own, sheet, findings)
-            rate = _rate(sheet, own.get("time"), findings)
-            yield Record(sheet.file, sheet.read_axes, places[rows[0]], own, rate)
+            own = {role: block[rows] for role, block in self.values.items()}
+            yield self._record(places[rows[0]], own, findings)
         self.places, self.values = self.places[kept], {r: v[kept] for r, v in self.values.items()}
 
 

@@ -36,20 +36,21 @@ def moments(velocity: dict[str, Array]) -> dict[str, Any]:
     if np.ptp(u) > 0:
         square = swings["u"] ** 2
         point["u_rms_se"] = statistics(square).standard_error / (2 * result.rms)
-        point["u_skewness"] = np.mean(square * swings["u"]) / square.mean() ** 1.5
-        point["u_flatness"] = np.mean(square**2) / square.mean() ** 2
+        point["u_skewness"] = square @ swings["u"] / count / square.mean() ** 1.5
+        point["u_flatness"] = square @ square / count / square.mean() ** 2
     return point
 
 
-def drift(u: Array) -> float:
-    """The change of the mean from start to end, or 0 if turbulence could account for it."""
+def drifts(u: Array, least: float) -> bool:
+    """Whether the mean changes from start to end by over `least`, and more than by turbulence."""
     if len(u) < 20:
-        return 0.0
+        return False
     time = np.linspace(-0.5, 0.5, len(u))
     change = float(time @ u / (time @ time))
+    if abs(change) <= least:
+        return False
     rest = u - change * time
-    error = rest.std() * np.sqrt(12 * correlation_length(rest) / len(u))
-    return change if abs(change) > 5 * error else 0.0
+    return bool(abs(change) > 5 * rest.std() * np.sqrt(12 * correlation_length(rest) / len(u)))
 
 
 def scales(

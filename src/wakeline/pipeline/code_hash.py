@@ -1,4 +1,4 @@
-"""A hash of the code that a script runs. Snakemake itself sees only the script."""
+"""A hash of the code that a script runs. Snakemake itself sees only the rule."""
 
 import ast
 import hashlib
@@ -25,11 +25,11 @@ def _imported_files(file: Path) -> frozenset[Path]:
 
 
 def code_hash(script: Path) -> str:
-    """Of the package's modules that `script` imports, at any remove, and of their templates.
+    """Of `script`, of the package's modules that it imports at any remove, and of their templates.
 
     A template stands beside its module and has its name: `page.html` for `page.py`.
     """
-    seen: set[Path] = set()
+    seen = {script}
     waiting = set(_imported_files(script))
     while waiting:
         seen.add(file := waiting.pop())

@@ -1,33 +1,70 @@
-"""The frame around each workflow script."""
+"""What a workflow script is given, and the worker process that runs one script after another.
+
+A worker keeps its libraries loaded, which would otherwise take most of each job's time.
+"""
 
 import gc
+import os
+import pickle
+import runpy
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import traceback
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from wakeline import bundle
 from wakeline.errors import WakelineError
 
-ERRORS = Path("logs/errors")
+
+class Files(list[str]):
+    """A rule's input or output. Those with a name are also attributes."""
+
+    @classmethod
+    def of(cls, named: Any) -> "Files":
+        files = cls(map(str, named))
+        for name, own in named.items():
+            setattr(files, name, str(own) if isinstance(own, str) else list(map(str, own)))
+        return files
 
 
-@contextmanager
-def job(snakemake: Any) -> Iterator[tuple[Any, ...]]:
-    """Give the rule's arguments. A user's error is filed, to be shown once when the run ends."""
-    gc.freeze()  # the collector need not scan the imported libraries again, now or at exit
-    gc.set_threshold(100_000)  # drawing makes millions of small objects
+class Job(NamedTuple):
+    rule: str
+    input: Files
+    output: Files
+    arguments: tuple[Any, ...]
+
+    def save(self, dataset: Any, path: str | None = None) -> None:
+        """With the checksums of the datasets that it was made from."""
+        from wakeline import datasets
+
+        made_from = [name for name in self.input if name.endswith(".nc")]
+        datasets.save(datasets.with_inputs(dataset, made_from), path or self.output[0])
+
+
+def _outcome(job: Job) -> str | None:
+    """What there is to tell the user, if it failed."""
     try:
-        yield snakemake.params.get("arguments", ())
+        runpy.run_path(str(bundle.SCRIPTS / f"{job.rule}.py"), {"job": job})
+    except WakelineError as error:
+        return str(error)
     except OSError as error:
-        message = (
-            f"{error.filename or snakemake.output[0]}: cannot be written: {error.strerror}. If "
+        return (
+            f"{Path(error.filename or job.output[0]).resolve()}: {error.strerror or error}. If "
             "the disk is full, make room and run again."
         )
-        print(f"Error: {message}", file=sys.stderr)  # the disk may have no room to file it
-        sys.exit(1)
-    except WakelineError as error:
-        ERRORS.mkdir(parents=True, exist_ok=True)
-        name = "-".join([snakemake.rule, *snakemake.wildcards])
-        (ERRORS / f"{name}.txt").write_text(str(error), encoding="utf-8")
-        sys.exit(1)
+    except Exception:
+        return f"a fault in Wakeline, making {job.output[0]}:\n{traceback.format_exc()}"
+    return None
+
+
+def serve() -> None:
+    """Take jobs from the workflow's own process, until that closes the pipe."""
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # whatever a library prints
+    gc.set_threshold(200_000)  # importing and drawing make millions of small objects
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+        pickle.dump(_outcome(pickle.load(sys.stdin.buffer)), answers)
+        answers.flush()
+        gc.collect()
+        gc.freeze()  # what is left is the libraries, which need no second look
+    os._exit(0)  # unloading them takes half a second

@@ -6,23 +6,39 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 from rich.console import Console
 from rich.progress import Progress
 
 from wakeline import bundle
-from wakeline.pipeline.run import clear_errors, filed_errors, prepare, results_folder
+from wakeline.errors import WakelineError
+from wakeline.pipeline.workers import clear_errors, filed_errors
 
 _STEPS = re.compile(r"(\d+) of (\d+) steps")
 _FILES_LEFT_OUT = {"damaged_snapshot", "other_grid", "vendor_statistics", "stream_not_along_x"}
+
+
+def results_folder(campaign: Path, results: Path | None) -> Path:
+    """Snakemake cannot work in a folder with braces in its path."""
+    name = campaign.resolve().name.replace("{", "(").replace("}", ")")
+    folder = (results or Path("results") / name).resolve()
+    if "{" in str(folder):
+        raise WakelineError(folder, "has braces in its path. Choose a results folder without them.")
+    return folder
 
 
 def _run_quietly(command: list[str], folder: Path, log: Path) -> int:
     console = Console(stderr=True)
     with (
         log.open("w", encoding="utf-8") as file,
-        Progress(console=console, transient=True, disable=not console.is_terminal) as progress,
+        Progress(
+            console=console,
+            speed_estimate_period=300,
+            transient=True,
+            disable=not console.is_terminal,
+        ) as progress,
         subprocess.Popen(
             command,
             cwd=folder,
@@ -32,7 +48,7 @@ def _run_quietly(command: list[str], folder: Path, log: Path) -> int:
             errors="replace",
         ) as process,
     ):
-        task = progress.add_task("Running", total=None)
+        task = progress.add_task("Running", total=None)  # with an estimate of the time left
         for line in process.stdout or ():
             file.write(line)
             if steps := _STEPS.match(line):
@@ -47,7 +63,8 @@ def _summary(results: Path) -> str:
         with (results / "tables" / f"{table}.csv").open(encoding="utf-8", newline="") as file:
             return list(csv.DictReader(file))
 
-    lines = [f"{row['case']}: {row['question']} {row['verdict']}" for row in rows("verdicts")]
+    lines = ["Synthetic data."] * any(row["synthetic"] == "True" for row in rows("stations"))
+    lines += [f"{row['case']}: {row['question']} {row['verdict']}" for row in rows("verdicts")]
     lines += [
         f"Warning: {row['case']}: {row['file']}: {row['message']}"
         for row in rows("findings")
@@ -62,7 +79,8 @@ def launch(
     campaign: Path, results: Path | None, raw: Path | None, cores: int | None, extra: list[str]
 ) -> int:
     """Run the workflow and return its exit code. With `extra` arguments, Snakemake speaks."""
-    synthetic = prepare(campaign, raw).heading.synthetic
+    if not (campaign / "campaign.yaml").is_file():
+        raise WakelineError(campaign, "is not a folder with a campaign.yaml in it.")
     results = results_folder(campaign, results)
     log = results / "logs" / "snakemake.log"
     log.parent.mkdir(parents=True, exist_ok=True)
@@ -72,16 +90,20 @@ def launch(
     config.write_text(json.dumps(folders, default=str), encoding="utf-8")
     command = [
         *(sys.executable, "-m", "snakemake", "--snakefile", str(bundle.SNAKEFILE)),
-        *("--configfile", str(config), "--cores", str(cores or "all")),
-        *("--rerun-incomplete", "--keep-going", *extra),
+        *("--configfile", str(config), "--cores", str(cores or "all"), *extra),
     ]
+    if ("--profile", "slurm") in pairwise(command):
+        command[command.index("--profile") + 1] = str(bundle.SLURM_PROFILE)
     if extra:
         return subprocess.run(command, check=False).returncode
     clear_errors(results)  # Snakemake may fail before it gets to do so
     if code := _run_quietly(command, results, log):
-        tail = "".join(log.read_text(encoding="utf-8").splitlines(keepends=True)[-15:])
-        for message in filed_errors(results) or [f"the run failed. {log} ends:\n{tail}"]:
+        said = log.read_text(encoding="utf-8")
+        tail = "".join(said.splitlines(keepends=True)[-15:])
+        # A fault in the YAML ends the workflow before its first job.
+        early = re.findall(r"(?ms)^Error: (.*?)\n(?! )", said)
+        for message in filed_errors(results) or early or [f"the run failed. {log} ends:\n{tail}"]:
             print(f"Error: {message}", file=sys.stderr)
     else:
-        print(("Synthetic data.\n" if synthetic else "") + _summary(results))
+        print(_summary(results))
     return code

@@ -1,9 +1,9 @@
 """One run of the workflow: its folders, its plan, and what the rules ask of them."""
 
-import shutil
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,15 @@ from wakeline import bundle
 from wakeline.campaign import settings
 from wakeline.campaign.plan import Plan
 from wakeline.campaign.resolve import load_plan
+from wakeline.campaign.series import Chunk, all_chunks
 from wakeline.errors import WakelineError
+from wakeline.pipeline import workers
 from wakeline.pipeline.code_hash import code_hash
-from wakeline.pipeline.job import ERRORS
+from wakeline.pipeline.launch import results_folder
 from wakeline.pipeline.recovery import claim
 from wakeline.report import TABLES
 
+_SMALL_SOURCE = 2**23  # bytes
 _SETTINGS: dict[str, Any] = {
     "reduction": settings.ReductionSettings,
     "field": settings.FieldSettings,
@@ -29,26 +32,7 @@ _SETTINGS: dict[str, Any] = {
 }
 
 
-def results_folder(campaign: Path, results: Path | None) -> Path:
-    """Snakemake cannot work in a folder with braces in its path."""
-    name = campaign.resolve().name.replace("{", "(").replace("}", ")")
-    folder = (results or Path("results") / name).resolve()
-    if "{" in str(folder):
-        raise WakelineError(folder, "has braces in its path. Choose a results folder without them.")
-    return folder
-
-
-def filed_errors(results: Path) -> list[str]:
-    """What the jobs of the last run had to tell the user."""
-    files = sorted((results / ERRORS).glob("*.txt"))
-    return list(dict.fromkeys(file.read_text(encoding="utf-8") for file in files))
-
-
-def clear_errors(results: Path) -> None:
-    shutil.rmtree(results / ERRORS, ignore_errors=True)
-
-
-def prepare(campaign: Path, raw: Path | None) -> Plan:
+def _prepare(campaign: Path, raw: Path | None) -> Plan:
     """Load a campaign. The demo's raw files are generated the first time that they are needed."""
     if campaign.resolve() == bundle.DEMO and not (campaign / "truth.csv").exists():
         from wakeline.simulate import simulate
@@ -79,7 +63,7 @@ class Run:
                 raise WakelineError(
                     "--config", f"'{min(unknown)}' is not campaign, results or raw."
                 )
-            plan = prepare(campaign, raw)
+            plan = _prepare(campaign, raw)
             results.mkdir(parents=True, exist_ok=True)
             if leads:
                 claim(results)
@@ -116,6 +100,28 @@ class Run:
     def across_cases(self) -> list[str]:
         return ["datasets/campaign.nc"] * self.plan.relations.wanted
 
+    @cached_property
+    def _chunks(self) -> dict[tuple[str, str], dict[str, Chunk]]:
+        """By case and dataset, and then by path. A small source is not worth jobs of its own."""
+        found: dict[tuple[str, str], dict[str, Chunk]] = {}
+        for name, case in self.plan.cases.items():
+            for dataset, recordings in case.recordings.items():
+                kind = "records" if dataset == "points" else "snapshots"
+                found[name, dataset] = {
+                    f"chunks/{name}/{kind}/{chunk.key}.npz": chunk
+                    for source in recordings.sources
+                    if sum(file.stamp[0] for file in source.files) > _SMALL_SOURCE
+                    for chunk in all_chunks(source)
+                }
+        return found
+
+    @cached_property
+    def _chunk_by_key(self) -> dict[str, Chunk]:
+        return {Path(path).stem: c for own in self._chunks.values() for path, c in own.items()}
+
+    def chunk_files(self, wildcards: Any) -> list[str]:
+        return list(self._chunks[wildcards.case, wildcards.get("field", "points")])
+
     def cross_planes(self, wildcards: Any) -> str:
         return f"datasets/{wildcards.case}/{self.plan.cases[wildcards.case].traced_field}.nc"
 
@@ -147,6 +153,10 @@ class Run:
             case = self.plan.cases[wildcards.case]
             if name in _SETTINGS:
                 return settings.settings_for(_SETTINGS[name], case.analysis)
+            if name == "chunk":
+                return self._chunk_by_key[wildcards.key]
+            if name == "outlier_threshold":
+                return case.analysis.outlier_threshold
             if name == "recordings":
                 return case.recordings[wildcards.get("field", "points")]
             if name == "cross_planes":
@@ -156,12 +166,20 @@ class Run:
         # Snakemake records a tuple by its repr, and reruns the job when that changes.
         return lambda wildcards: tuple(part(name, wildcards) for name in parts)
 
-    def code(self, script: str) -> str:
-        return code_hash(bundle.SCRIPTS / script)
+    def code(self, rule: str) -> str:
+        return code_hash(bundle.SCRIPTS / f"{rule}.py")
 
-    def clear_errors(self) -> None:
-        clear_errors(self.results)
+    def start(self) -> None:
+        workers.clear_errors(self.results)
 
-    def print_errors(self) -> None:
-        for message in filed_errors(self.results):
+    def finish(self) -> None:
+        """Chunks of files that have since changed are of no more use."""
+        workers.dismiss()
+        wanted = {self.results / path for own in self._chunks.values() for path in own}
+        for path in set(self.results.glob("chunks/*/*/*.npz")) - wanted:
+            path.unlink()
+
+    def fail(self) -> None:
+        workers.dismiss()
+        for message in workers.filed_errors(self.results):
             print(f"Error: {message}", file=sys.stderr)

@@ -118,7 +118,7 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
         curve = bell(fine, *terms[0]) + bell(fine, *terms[1])
         top.plot(fine, curve, "--", color=GREEN, lw=0.9, label="double Gaussian")
         bottom.plot(y, 100 * (deficit - line["double_fit"]), "+", color=GREEN, ms=2.5, mew=0.5)
-    top.set_title(title, fontsize=6.8, y=1.0)
+    top.set_title(title, fontsize="small", y=1.0)
     top.tick_params(labelbottom=False)
     top.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     if bottom.lines:
@@ -134,7 +134,7 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
     for axes in (top, bottom):
         ticks = round(axes.bbox.width / axes.figure.dpi * 2.6)
         axes.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
-        axes.tick_params(labelsize=7)
+        axes.tick_params(labelsize="small")
         axes.set_xlim(fine[0] - 0.03 * np.ptp(fine), fine[-1] + 0.03 * np.ptp(fine))
 
 

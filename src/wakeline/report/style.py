@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
 from matplotlib.container import Container
 from matplotlib.figure import Figure
@@ -30,13 +31,17 @@ SUFFIXES = (".png", ".pdf")
 _MANY_POINTS = 30
 
 RC: Any = {
-    "font.size": 8,
-    "axes.titlesize": 8,
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "mathtext.fontset": "stix",
+    "font.size": 9.5,
+    "axes.titlesize": 9.5,
+    "xtick.labelsize": 8.5,
+    "ytick.labelsize": 8.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
     "legend.frameon": False,
-    "legend.fontsize": 7.5,
+    "legend.fontsize": 9,
     "lines.linewidth": 1.2,
     "lines.markersize": 4,
     "figure.dpi": 170,
@@ -101,16 +106,18 @@ def save(drawing: Drawing, title: str, synthetic: bool, folder: Path, name: str)
     """Write the PNG and the PDF, and return what the page needs to show the figure."""
     figure, picture = drawing.figure, io.BytesIO()
     label = " (synthetic data)" if synthetic else ""
-    figure.suptitle(literal(title) + label, x=0.01, ha="left", fontsize=8, color="#444444")
+    figure.suptitle(literal(title) + label, x=0.01, ha="left", fontsize="medium", color="#444444")
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         with atomic(folder / f"{name}.png") as path:
-            figure.savefig(path, pil_kwargs={"compress_level": 3})
-            with Image.open(path) as image:
-                small = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
-        figure.set_layout_engine("none")  # laid out once is enough
+            image.save(path, compress_level=3, dpi=(figure.dpi, figure.dpi))
+        with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+            figure.set_layout_engine(None)  # laid out once is enough
         with atomic(folder / f"{name}.pdf") as path:
             figure.savefig(path, metadata={"CreationDate": None})
-    small.save(picture, "png")
+    image.quantize(method=Image.Quantize.FASTOCTREE).save(picture, "png")
     encoded = base64.b64encode(picture.getvalue()).decode()
     return {"name": name, "caption": drawing.caption, "png": encoded}

@@ -69,7 +69,7 @@ def intensity(case: CaseResults) -> Drawing | None:
                 edge = np.nanmean(terms[:, 1]) + side * station["ti_half_width_D"]
                 axes.axvline(edge, color=GREY, ls="--", lw=0.6, label="$\\pm r^*$")
         shape = station["ti_shape"].replace("_", " ").replace("gaussian", "Gaussian") or "no fit"
-        axes.set_title(f"$x/D$ = {station['x_D']:.3g}, {shape}", fontsize=7)
+        axes.set_title(f"$x/D$ = {station['x_D']:.3g}, {shape}", fontsize="small")
         axes.set_xlabel(lateral_label(case) if i + columns >= len(shown) else "")
         axes.set_ylabel(_intensity_label(case) if i % columns == 0 else "")
     for axes in panels[len(shown) :]:

@@ -18,8 +18,8 @@ from wakeline.campaign.settings import InterfaceSettings
 from wakeline.fitting.curves import length_of
 from wakeline.fitting.fractal import calliper_lengths
 from wakeline.fitting.intervals import Array
-from wakeline.instruments.piv.series import clean
 from wakeline.instruments.piv.snapshots import Snapshot, SnapshotReader
+from wakeline.instruments.piv.tally import clean
 
 OPENINGS = 18
 _SMALLEST_OPENING = 0.7  # steps of the grid

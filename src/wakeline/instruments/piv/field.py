@@ -1,19 +1,21 @@
 """The first stage for PIV: all the files of a case's planes, as one mean field."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.campaign.plan import RawFile, Recordings, SourcePlan
+from wakeline.campaign.plan import Recordings, SourcePlan
 from wakeline.campaign.roles import AXES, COMPONENTS
+from wakeline.campaign.series import split_series
 from wakeline.campaign.settings import FieldSettings
 from wakeline.errors import WakelineError
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info, warning
+from wakeline.instruments.chunks import Store
 from wakeline.instruments.notes import files_not_matched
 from wakeline.instruments.piv import means, particles, series
 from wakeline.instruments.piv.frames import imaging_of
@@ -25,18 +27,9 @@ _STRETCHED = 20.0
 _ACROSS = 2.0  # a mean cross-flow this many times u is a stream along another axis
 
 
-def split_series(source: SourcePlan) -> dict[str, list[RawFile]]:
-    """The files that share their captured numbers, by the pattern with those filled in."""
-    groups: dict[str, list[RawFile]] = {}
-    for file in source.files:
-        name = source.pattern
-        for axis, value in file.captured.items():
-            name = name.replace(f"{{{axis}}}", f"{value:.12g}")
-        groups.setdefault(name, []).append(file)
-    return groups
-
-
-def _views(source: SourcePlan, settings: FieldSettings, findings: list[Finding]) -> Iterator[View]:
+def _views(
+    source: SourcePlan, settings: FieldSettings, store: Store, findings: list[Finding]
+) -> Iterator[View]:
     if not imaging_of(source).bins and means.holds_means(source):
         yield from means.read_means(source, findings)
         return
@@ -44,7 +37,7 @@ def _views(source: SourcePlan, settings: FieldSettings, findings: list[Finding])
         if imaging_of(source).bins:
             yield particles.average_particles(name, source, files, findings)
         else:
-            yield series.average(name, source, files, settings, findings)
+            yield series.average(name, source, files, settings, store, findings)
 
 
 def _check_places(source: SourcePlan, views: Sequence[View], findings: list[Finding]) -> None:
@@ -184,12 +177,15 @@ def _records(views: Sequence[View]) -> datasets.Variables:
     return variables | datasets.along("sample_node", nodes) | {"sample_u": u}
 
 
-def reduce_field(recordings: Recordings, settings: FieldSettings) -> xr.Dataset:
+def reduce_field(
+    recordings: Recordings, settings: FieldSettings, chunks: Iterable[str] = ()
+) -> xr.Dataset:
     """A view whose stream does not run along x is kept only if there is no other, and unused."""
     findings: list[Finding] = []
     views: list[View] = []
+    store = Store(chunks)
     for source in recordings.sources:
-        own = list(_views(source, settings, findings))
+        own = list(_views(source, settings, store, findings))
         _check_places(source, own, findings)
         views += own
         findings += files_not_matched(source)
@@ -218,6 +214,7 @@ def reduce_field(recordings: Recordings, settings: FieldSettings) -> xr.Dataset:
         dict(zip(AXES, grid, strict=True))
         | {name: (AXES, array) for name, array in values.items()}
         | _records(sound or views)
+        | store.inputs(recordings)
         | datasets.records("estimate", Estimate, worst),
         findings,
         dict(settings),

@@ -1,6 +1,7 @@
 """What is kept of a series beside its moments: a few nodes, followed from snapshot to snapshot."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -25,25 +26,57 @@ def _watched(grid: Grid) -> tuple[np.ndarray, ...]:
 
 
 class History:
-    def __init__(self, grid: Grid, files: int) -> None:
+    def __init__(self, grid: Grid, files: int, start: int) -> None:
+        """For the part from file `start` on, of a series of so many `files`."""
         self.grid, self.nodes = grid, _watched(grid)
         self.every = math.ceil(files / _MOST_SNAPSHOTS)
-        self.snapshots = 0
+        self.start, self.snapshots = start, 0
         self.kept: list[Array] = []
         self.checkpoints: dict[int, dict[str, Array]] = {}
-        self.previous = np.full(len(self.nodes[0]), np.nan)
+        self.first = self.previous = np.full(len(self.nodes[0]), np.nan)
         self.jumps, self.pairs = np.zeros((2, len(self.previous)))
 
     def add(self, u: Array, moments: Moments) -> None:
         now = u[self.nodes]
-        if self.snapshots % self.every == 0 and len(self.kept) < _MOST_SNAPSHOTS:
+        if (self.start + self.snapshots) % self.every == 0 and len(self.kept) < _MOST_SNAPSHOTS:
             self.kept.append(now.astype(np.float32))
-        jump, self.previous = now - self.previous, now
-        self.jumps += np.nan_to_num(jump) ** 2
-        self.pairs += np.isfinite(jump)
+        self.first = self.first if self.snapshots else now
+        self._step(now)
         self.snapshots += 1
-        if self.snapshots > 1 and self.snapshots.bit_count() == 1:
+        self._checkpoint(moments)
+
+    def _step(self, now: Array) -> None:
+        jump, self.previous = now - self.previous, now
+        known = np.isfinite(jump)
+        self.jumps += np.where(known, jump, 0) ** 2
+        self.pairs += known
+
+    def _checkpoint(self, moments: Moments) -> None:
+        """Each time the count passes a power of two."""
+        if self.snapshots.bit_length() > max(self.checkpoints, default=1).bit_length():
             self.checkpoints[self.snapshots] = moments.statistics(self.nodes)
+
+    def merge(self, later: "History", moments: Moments) -> None:
+        """`moments` are those of both parts."""
+        self.kept = [*self.kept, *later.kept][:_MOST_SNAPSHOTS]
+        self._step(later.first)
+        self.jumps += later.jumps
+        self.pairs += later.pairs
+        self.previous = later.previous
+        self.snapshots += later.snapshots
+        self._checkpoint(moments)
+
+    def plain(self) -> dict[str, Any]:
+        own = {name: value for name, value in vars(self).items() if name not in ("grid", "nodes")}
+        return own | {"kept": np.array(self.kept), "checkpoints": list(self.checkpoints.items())}
+
+    @classmethod
+    def restore(cls, grid: Grid, plain: dict[str, Any]) -> "History":
+        history = cls(grid, 1, 0)
+        vars(history).update(
+            plain, kept=list(plain["kept"]), checkpoints=dict(plain["checkpoints"])
+        )
+        return history
 
     def correlation(self, moments: Moments) -> float:
         """Of u between one snapshot and the next."""

@@ -1,6 +1,5 @@
 """Files that match a series' pattern and are none of its snapshots."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import PurePosixPath
@@ -8,14 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wakeline.campaign.plan import RawFile
+from wakeline.campaign.series import MOST_STATISTICS
 from wakeline.instruments.piv.snapshots import Snapshot
 
-# As DaVis, Insight and PIVview name their statistics.
-_STATISTIC = re.compile(
-    r"avg|average|stdev|mean|(?<![a-z])(?:rms|std|reyn)(?![a-z])", re.IGNORECASE
-)
-MOST_STATISTICS = 16  # files; DaVis also writes each stress and the kinetic energy
 _OTHER_LEVEL = 2.5
 _CALM = 0.5  # of the snapshots' own rms distance from their mean
 
@@ -48,14 +42,6 @@ class Mark(NamedTuple):
 
 def _folder(name: str) -> PurePosixPath:
     return PurePosixPath(name).parent
-
-
-def named_as_statistics(files: Sequence[RawFile]) -> list[RawFile]:
-    """The few files whose paths speak of an average more often than the others' do."""
-    hits = {file.name: len(_STATISTIC.findall(file.name)) for file in files}
-    named = [file for file in files if hits[file.name] > min(hits.values())]
-    in_folder = Counter(_folder(file.name) for file in named)
-    return [file for file in named if in_folder[_folder(file.name)] <= MOST_STATISTICS]
 
 
 def at_another_level(marks: Sequence[Mark]) -> list[Mark]:

@@ -1,6 +1,7 @@
 """Means and covariances at each node, updated one snapshot at a time (Welford 1962)."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,11 +9,27 @@ from wakeline.campaign.roles import STRESSES
 from wakeline.formats.vectors.frame import Array
 
 
+@dataclass
 class Moments:
-    def __init__(self, components: Iterable[str], shape: tuple[int, ...]) -> None:
-        self.count = np.zeros(shape)
-        self.means = {component: np.zeros(shape) for component in components}
-        self.products = {s: np.zeros(shape) for s in STRESSES if set(s) <= set(self.means)}
+    count: Array
+    means: dict[str, Array]
+    products: dict[str, Array]  # sums of the products of departures from the means
+
+    @classmethod
+    def empty(cls, components: Iterable[str], shape: tuple[int, ...]) -> "Moments":
+        means = {component: np.zeros(shape) for component in components}
+        products = {s: np.zeros(shape) for s in STRESSES if set(s) <= set(means)}
+        return cls(np.zeros(shape), means, products)
+
+    def merge(self, other: "Moments") -> None:
+        """As if its snapshots had been added here (Chan, Golub & LeVeque 1979)."""
+        share = other.count / np.maximum(self.count + other.count, 1)
+        gaps = {component: other.means[component] - mean for component, mean in self.means.items()}
+        for name, product in self.products.items():
+            product += other.products[name] + gaps[name[0]] * gaps[name[1]] * self.count * share
+        for component, mean in self.means.items():
+            mean += gaps[component] * share
+        self.count += other.count
 
     def add(self, values: Mapping[str, Array]) -> None:
         """The components are NaN together, where the vector is not valid."""

@@ -1,108 +1,55 @@
-"""One series of snapshots, averaged in one pass. It is read again only to leave intruders out."""
+"""One series of snapshots, averaged. A chunk is read again only to leave intruders out of it."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from functools import partial, reduce
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from wakeline.campaign.plan import RawFile, SourcePlan
-from wakeline.campaign.roles import COMPONENTS
+from wakeline.campaign.series import MOST_STATISTICS, Chunk, named_as_statistics, snapshot_chunks
 from wakeline.campaign.settings import FieldSettings
 from wakeline.errors import WakelineError
 from wakeline.findings import Finding, info, listing, warning
+from wakeline.instruments.chunks import Store
 from wakeline.instruments.piv import intruders
-from wakeline.instruments.piv.frames import DescriptionError
-from wakeline.instruments.piv.grid import Grid
-from wakeline.instruments.piv.history import History
 from wakeline.instruments.piv.intruders import Mark
-from wakeline.instruments.piv.moments import Moments
-from wakeline.instruments.piv.outliers import find_outliers
-from wakeline.instruments.piv.snapshots import Snapshot, SnapshotReader
+from wakeline.instruments.piv.snapshots import SnapshotReader
+from wakeline.instruments.piv.tally import Key, Tally
 from wakeline.instruments.piv.view import View
 
 _MOST_STRAYS = 0.25  # of a series; more are a mistake in its description
 _CORRELATED = 0.3
 _LEAST_FOR_CORRELATION = 16
-Key = tuple[str, int]  # a file's name, and a frame's place in it
 
 
-def clean(snapshot: Snapshot, threshold: float | None) -> tuple[Snapshot, int]:
-    """Only its components, without their outliers, and how many those were."""
-    values = {name: snapshot.values[name] for name in COMPONENTS if name in snapshot.values}
-    if threshold is None:
-        return snapshot._replace(values=values), 0
-    outliers = find_outliers(values, threshold)
-    values = {name: np.where(outliers, np.nan, array) for name, array in values.items()}
-    return snapshot._replace(values=values), int(outliers.sum())
+class _Series(NamedTuple):
+    chunks: list[Chunk]
+    threshold: float | None
+    store: Store
 
+    def _tally(self, chunk: Chunk, only: set[Key] | None) -> Tally:
+        tally = Tally.restore(self.store.get(chunk, lambda c: Tally.of(c, self.threshold).plain()))
+        if only is None or set(tally.averaged) == (own := only & {m[:2] for m in tally.marks}):
+            return tally
+        return Tally.of(chunk, self.threshold, own)
 
-@dataclass
-class _Pass:
-    """The moments of the snapshots that are like the first, and a mark for each that was read."""
+    def tally(self, only: set[Key] | None = None) -> Tally:
+        """Of all frames, or of `only` these."""
+        return reduce(Tally.merge, (self._tally(chunk, only) for chunk in self.chunks), Tally())
 
-    reader: SnapshotReader
-    files: Sequence[RawFile]
-    settings: FieldSettings
-    only: Collection[Key] | None = None
-    marks: list[Mark] = field(default_factory=list)
-    layouts: list[tuple[Grid, tuple[str, ...]]] = field(default_factory=list)
-    damaged: dict[str, WakelineError] = field(default_factory=dict)
-    reference_speeds: list[float] = field(default_factory=list)
-    outliers: int = 0
-
-    def _snapshots(self) -> Iterator[tuple[Key, Snapshot]]:
-        allowed = max(int(_MOST_STRAYS * len(self.files)), 1) * (len(self.files) > 1)
-        for file in self.files:
-            try:
-                for frame, snapshot in enumerate(self.reader.read(file)):
-                    if self.only is None or (file.name, frame) in self.only:
-                        yield (file.name, frame), snapshot
-            except WakelineError as error:
-                self.damaged[file.name] = error
-                if isinstance(error, DescriptionError) and not self.marks:
-                    raise
-                if len(self.damaged) > allowed:
-                    raise next(iter(self.damaged.values())) from None
-
-    def _layout(self, snapshot: Snapshot) -> int:
-        components = tuple(snapshot.values)
-        for i, (grid, known) in enumerate(self.layouts):
-            if known == components and grid.matches(snapshot.grid):
-                return i
-        self.layouts.append((snapshot.grid, components))
-        return len(self.layouts) - 1
-
-    def run(self) -> "_Pass":
-        for key, raw in self._snapshots():
-            snapshot, outliers = clean(raw, self.settings.outlier_threshold)
-            if not self.marks:
-                self.moments = Moments(snapshot.values, snapshot.grid.shape)
-                self.history = History(snapshot.grid, len(self.files))
-                self.description = snapshot.description
-            self.marks.append(Mark.of(*key, self._layout(snapshot), snapshot))
-            if self.marks[-1].layout == 0:
-                self.moments.add(snapshot.values)
-                self.outliers += outliers
-                self.reference_speeds += filter(None, [snapshot.reference_speed])
-                if "u" in snapshot.values:
-                    self.history.add(snapshot.values["u"], self.moments)
-        return self
-
-    def keeping(self, marks: Sequence[Mark]) -> "_Pass":
-        """Itself, if these are the frames that it averaged, or else a pass over them."""
+    def keeping(self, tally: Tally, marks: Sequence[Mark]) -> Tally:
         keys = {mark[:2] for mark in marks}
-        if keys == {mark[:2] for mark in self.marks if mark.layout == 0}:
-            return self
-        names = {mark.file for mark in marks}
-        files = [file for file in self.files if file.name in names]
-        return _Pass(self.reader, files, self.settings, keys).run()
+        return tally if keys == set(tally.averaged) else self.tally(keys)
 
-    def distance(self, mark: Mark) -> float:
-        file = next(file for file in self.files if file.name == mark.file)
-        snapshot = next(islice(self.reader.read(file), mark.frame, None))
-        name, statistics = self.layouts[0][1][0], self.moments.statistics()
+    def distance(self, tally: Tally, mark: Mark) -> float:
+        """Of a frame from the mean, over that of a usual snapshot."""
+        file = next(f for chunk in self.chunks for f in chunk.source.files if f.name == mark.file)
+        frames = SnapshotReader(self.chunks[0].source, []).read(file)
+        snapshot = next(islice(frames, mark.frame, None))
+        name, statistics = tally.layouts[0][1][0], tally.moments.statistics()
         squares, variance = (snapshot.values[name] - statistics[name]) ** 2, statistics[2 * name]
         known = np.isfinite(squares + variance)
         usual = variance[known].sum()
@@ -113,11 +60,15 @@ def _names(marks: Sequence[Mark]) -> str:
     return listing(m.file + f" (frame {m.frame + 1})" * bool(m.frame) for m in marks)
 
 
-def _on_one_grid(first: _Pass, source: SourcePlan, findings: list[Finding]) -> list[Mark]:
-    for name, error in first.damaged.items():
-        line = error.where.rpartition(":")[2]
+def _on_one_grid(
+    first: Tally, files: int, source: SourcePlan, findings: list[Finding]
+) -> list[Mark]:
+    if len(first.damaged) > max(int(_MOST_STRAYS * files), files > 1):
+        raise WakelineError(*next(iter(first.damaged.values())))
+    for name, (where, problem) in first.damaged.items():
+        line = where.rpartition(":")[2]
         place = f"at line {line}, " * line.isdigit()
-        message = f"This file was left out of the average: {place}it {error.message}"
+        message = f"This file was left out of the average: {place}it {problem}"
         findings.append(warning("damaged_snapshot", message.replace(" it '", " '"), name))
     marks = [mark for mark in first.marks if mark.file not in first.damaged]
     usual = Counter(mark.layout for mark in marks).most_common(1)[0][0]
@@ -148,13 +99,13 @@ def _statistics_left_out(names: str, file: str) -> Finding:
 
 
 def _without_intruders(
-    first: _Pass, marks: list[Mark], source: SourcePlan, findings: list[Finding]
-) -> _Pass:
+    series: _Series, first: Tally, marks: list[Mark], source: SourcePlan, findings: list[Finding]
+) -> Tally:
     odd = intruders.at_another_level(marks)
-    tally = first.keeping([mark for mark in marks if mark not in odd] or marks)
-    means = intruders.means_among(marks, odd, tally.distance)
+    tally = series.keeping(first, [mark for mark in marks if mark not in odd] or marks)
+    means = intruders.means_among(marks, odd, partial(series.distance, tally))
     kept = [mark for mark in marks if mark not in odd and mark not in means]
-    if len(odd) + len(means) > intruders.MOST_STATISTICS + _MOST_STRAYS * len(marks) or not kept:
+    if len(odd) + len(means) > MOST_STATISTICS + _MOST_STRAYS * len(marks) or not kept:
         raise WakelineError(
             source.where,
             f"'{source.pattern}' matches fields that are not snapshots of one stream: "
@@ -169,7 +120,7 @@ def _without_intruders(
             f"were left out of the average: {_names(others)}."
         )
         findings.append(warning("odd_snapshot", message, others[0].file))
-    return tally.keeping(kept)
+    return series.keeping(tally, kept)
 
 
 def average(
@@ -177,14 +128,17 @@ def average(
     source: SourcePlan,
     files: Sequence[RawFile],
     settings: FieldSettings,
+    store: Store,
     findings: list[Finding],
 ) -> View:
-    if named := intruders.named_as_statistics(files):
+    if named := named_as_statistics(files):
         findings.append(_statistics_left_out(listing(f.name for f in named), named[0].name))
-    files = [file for file in files if file not in named]
-    first = _Pass(SnapshotReader(source, findings), files, settings).run()
-    tally = _without_intruders(first, _on_one_grid(first, source, findings), source, findings)
-    averaged = [mark[:2] for mark in tally.marks if mark.layout == 0]
+    series = _Series(snapshot_chunks(source, files), settings.outlier_threshold, store)
+    first = series.tally()
+    findings += first.findings
+    marks = _on_one_grid(first, len(files) - len(named), source, findings)
+    tally = _without_intruders(series, first, marks, source, findings)
+    averaged = tally.averaged
     moments, history, speeds = tally.moments, tally.history, tally.reference_speeds
     values, speed = moments.statistics(), float(np.mean(speeds)) if speeds else None
     view = View(

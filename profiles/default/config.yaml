@@ -1,0 +1,5 @@
+# Snakemake looks for this file beside the Snakefile.
+force-use-threads: true  # a job only waits for a worker process
+keep-going: true  # a bad file in one case does not stop the others
+rerun-incomplete: true
+scheduler: greedy

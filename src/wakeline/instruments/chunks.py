@@ -1,0 +1,64 @@
+"""The results of chunks of raw files, kept between jobs as JSON and arrays in one file."""
+
+import json
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wakeline import datasets
+from wakeline.campaign.plan import RawFile, Recordings
+from wakeline.campaign.series import Chunk
+from wakeline.errors import WakelineError
+from wakeline.files import atomic, checksum
+
+Plain = dict[str, Any]  # of numbers, text, lists, dictionaries and arrays
+
+
+def save_chunk(chunk: Chunk, content: Plain, path: Path | str) -> None:
+    arrays: dict[str, Any] = {}
+
+    def set_aside(value: np.ndarray) -> Any:
+        if not value.ndim:
+            return value.item()
+        arrays[name := str(len(arrays))] = value
+        return {"$array": name}
+
+    sums = {file.name: checksum(file.path) for file in chunk.source.files}
+    header = json.dumps({"checksums": sums, "content": content}, default=set_aside)
+    with atomic(path) as scratch, scratch.open("wb") as file:
+        np.savez(file, header=np.frombuffer(header.encode(), np.uint8), **arrays)
+
+
+class Store:
+    """The chunks that earlier jobs have reduced. Any other is reduced on the spot."""
+
+    def __init__(self, paths: Iterable[str] = ()) -> None:
+        self._paths = {Path(path).stem: path for path in paths}
+        self._checksums: dict[str, str] = {}
+
+    def get(self, chunk: Chunk, reduce: Callable[[Chunk], Plain]) -> Plain:
+        if not self._paths or (path := self._paths.get(chunk.key)) is None:
+            return reduce(chunk)
+        try:
+            with np.load(path, allow_pickle=False) as arrays:
+                kept = json.loads(
+                    arrays["header"].tobytes(),
+                    object_hook=lambda part: arrays[part["$array"]] if "$array" in part else part,
+                )
+        except Exception as error:  # zipfile, numpy and json each have their own
+            message = "is damaged. Delete it and run again."
+            raise WakelineError(Path(path).resolve(), message) from error
+        self._checksums |= kept["checksums"]
+        return dict(kept["content"])
+
+    def inputs(self, recordings: Recordings) -> datasets.Variables:
+        """The name and checksum of every file that is read."""
+        files: list[RawFile] = []
+        for source in recordings.sources:
+            files += [*source.files, *source.wind_off]
+            files += [file for own in source.calibration_files for file in own.files]
+            files += source.imaging.deviations if source.imaging else ()
+        sums = {file.name: self._checksums.get(file.name) or checksum(file.path) for file in files}
+        return datasets.records("input", datasets.Input, list(sums.items()))

@@ -1,0 +1,131 @@
+"""One pass over a chunk of snapshots. The tallies of a series' chunks merge exactly."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wakeline.campaign.roles import COMPONENTS
+from wakeline.campaign.series import Chunk
+from wakeline.errors import WakelineError
+from wakeline.findings import Finding
+from wakeline.instruments.chunks import Plain
+from wakeline.instruments.piv.frames import DescriptionError
+from wakeline.instruments.piv.grid import Grid
+from wakeline.instruments.piv.history import History
+from wakeline.instruments.piv.intruders import Mark
+from wakeline.instruments.piv.moments import Moments
+from wakeline.instruments.piv.outliers import find_outliers
+from wakeline.instruments.piv.snapshots import Snapshot, SnapshotReader
+
+Key = tuple[str, int]  # a file's name, and a frame's place in it
+
+
+def clean(snapshot: Snapshot, threshold: float | None) -> tuple[Snapshot, int]:
+    """Only its components, without their outliers, and how many those were."""
+    values = {name: snapshot.values[name] for name in COMPONENTS if name in snapshot.values}
+    if threshold is None:
+        return snapshot._replace(values=values), 0
+    outliers = find_outliers(values, threshold)
+    values = {name: np.where(outliers, np.nan, array) for name, array in values.items()}
+    return snapshot._replace(values=values), int(outliers.sum())
+
+
+@dataclass
+class Tally:
+    """The moments of the snapshots that are like the first, and a mark for each that was read."""
+
+    marks: list[Mark] = field(default_factory=list)
+    averaged: list[Key] = field(default_factory=list)
+    layouts: list[tuple[Grid, tuple[str, ...]]] = field(default_factory=list)
+    damaged: dict[str, tuple[str, str]] = field(default_factory=dict)  # by file: where, and what
+    findings: list[Finding] = field(default_factory=list)
+    reference_speeds: list[float] = field(default_factory=list)
+    outliers: int = 0
+    description: str = ""
+    moments: Moments = field(init=False)  # these two exist once there is a mark
+    history: History = field(init=False)
+
+    def _layout(self, grid: Grid, components: tuple[str, ...]) -> int:
+        for i, (known_grid, known) in enumerate(self.layouts):
+            if known == components and known_grid.matches(grid):
+                return i
+        self.layouts.append((grid, components))
+        return len(self.layouts) - 1
+
+    def _snapshots(
+        self, chunk: Chunk, only: Collection[Key] | None
+    ) -> Iterator[tuple[Key, Snapshot]]:
+        reader = SnapshotReader(chunk.source, self.findings)
+        for file in chunk.source.files:
+            if only is not None and all(name != file.name for name, _ in only):
+                continue
+            try:
+                for frame, snapshot in enumerate(reader.read(file)):
+                    if only is None or (file.name, frame) in only:
+                        yield (file.name, frame), snapshot
+            except WakelineError as error:
+                if isinstance(error, DescriptionError) and not self.marks and not chunk.start:
+                    raise
+                self.damaged[file.name] = error.where, error.message
+
+    @classmethod
+    def of(
+        cls, chunk: Chunk, threshold: float | None, only: Collection[Key] | None = None
+    ) -> "Tally":
+        tally = cls()
+        for key, raw in tally._snapshots(chunk, only):
+            snapshot, outliers = clean(raw, threshold)
+            if not tally.marks:
+                tally.moments = Moments.empty(snapshot.values, snapshot.grid.shape)
+                tally.history = History(snapshot.grid, chunk.total, chunk.start)
+                tally.description = snapshot.description
+            layout = tally._layout(snapshot.grid, tuple(snapshot.values))
+            tally.marks.append(Mark.of(*key, layout, snapshot))
+            if layout == 0:
+                tally.averaged.append(key)
+                tally.moments.add(snapshot.values)
+                tally.outliers += outliers
+                tally.reference_speeds += filter(None, [snapshot.reference_speed])
+                if "u" in snapshot.values:
+                    tally.history.add(snapshot.values["u"], tally.moments)
+        return tally
+
+    def merge(self, later: "Tally") -> "Tally":
+        layouts = [self._layout(*layout) for layout in later.layouts]
+        if later.marks and not self.marks:
+            self.moments, self.history = later.moments, later.history
+            self.description = later.description
+        elif layouts[:1] == [0]:
+            self.moments.merge(later.moments)
+            self.history.merge(later.history, self.moments)
+        if layouts[:1] == [0]:
+            self.averaged += later.averaged
+            self.reference_speeds += later.reference_speeds
+            self.outliers += later.outliers
+        self.marks += [mark._replace(layout=layouts[mark.layout]) for mark in later.marks]
+        self.damaged |= later.damaged
+        self.findings += later.findings
+        return self
+
+    def plain(self) -> Plain:
+        if not self.marks:
+            return dict(vars(self))
+        return vars(self) | {"moments": vars(self.moments), "history": self.history.plain()}
+
+    @classmethod
+    def restore(cls, plain: Plain) -> "Tally":
+        tally = cls(
+            [Mark(*mark) for mark in plain["marks"]],
+            [(name, frame) for name, frame in plain["averaged"]],
+            [(Grid(*grid), tuple(components)) for grid, components in plain["layouts"]],
+            plain["damaged"],
+            [Finding(*finding) for finding in plain["findings"]],
+            plain["reference_speeds"],
+            plain["outliers"],
+            plain["description"],
+        )
+        if tally.marks:
+            tally.moments = Moments(**plain["moments"])
+            tally.history = History.restore(tally.layouts[0][0], plain["history"])
+        return tally

@@ -1,0 +1,4 @@
+# See docs/clusters.md.
+executor: slurm
+jobs: 100
+latency-wait: 60
