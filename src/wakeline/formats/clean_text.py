@@ -47,7 +47,11 @@ def clean_columns(content: bytes, separator: str) -> Sequence[NDArray[np.float64
         if b"." in content:
             return None
         content = content.replace(b",", b".")
-    if separator == " " and (content[:1] == b" " or b"  " in content or b"\n " in content):
+    if (
+        separator == " "
+        and b" " in content
+        and (content[:1] == b" " or b"  " in content or b"\n " in content)
+    ):
         content = re.sub(rb"(?m)^ ", b"", re.sub(rb"  +", b" ", content))
     mark, first = separator.encode(), content[: content.index(b"\n")].rstrip(b"\r")
     width, trailing = first.count(mark) + 1, first.endswith(mark)

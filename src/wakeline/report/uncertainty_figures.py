@@ -21,7 +21,7 @@ def valley(case: CaseResults) -> Drawing | None:
     x0 = shown["valley_x0_D"]
     misfit.plot(x0, shown["valley_misfit"], color="black")
     misfit.axhline(1, color=GREY, ls="--", lw=0.8, label="95 % limit")
-    misfit.set(xlabel="$x_0/D$", ylabel="rise of the misfit, over its limit", ylim=(0, None))
+    misfit.set(xlabel="$x_0/D$", ylabel="rise of misfit / limit", ylim=(0, None))
     exponent.fill_between(
         x0,
         shown["valley_alpha_low"],
