@@ -1,5 +1,7 @@
 """The `wakeline` command. Each command imports what it needs, so that all start quickly."""
 
+import io
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,6 +20,13 @@ app = typer.Typer(
 
 Campaign = Annotated[Path, typer.Argument(metavar="DIR", help="The folder with campaign.yaml.")]
 Raw = Annotated[Path | None, typer.Option(help="Where file patterns start, if not at DIR.")]
+
+
+@app.callback()
+def _start() -> None:
+    # Redirected on Windows, the streams have a code page without Greek letters.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import errno
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ import xarray as xr
 
 from wakeline import __version__
 from wakeline.errors import WakelineError
-from wakeline.files import atomic, checksum
+from wakeline.files import atomic
 from wakeline.findings import Finding
 from wakeline.glossary import GLOSSARY
 
@@ -20,7 +21,7 @@ FORMAT_VERSION = 1
 Variables = dict[str, Any]
 
 
-class Input(NamedTuple):
+class _Input(NamedTuple):
     input_file: str
     input_checksum: str
 
@@ -43,18 +44,16 @@ def records(dimension: str, kind: Any, rows: Sequence[tuple[Any, ...]]) -> Varia
     return along(dimension, columns)
 
 
-def _describe(dataset: xr.Dataset) -> xr.Dataset:
+def describe(dataset: xr.Dataset) -> xr.Dataset:
     for name, variable in dataset.variables.items():
         units, long_name = GLOSSARY[str(name)]
         variable.attrs = {"long_name": long_name} | ({"units": units} if units else {})
     return dataset
 
 
-def with_inputs(dataset: xr.Dataset, paths: Sequence[str]) -> xr.Dataset:
-    """With the checksums of the files at `paths`, unless it has those of raw files."""
-    if "input" in dataset.dims:
-        return dataset
-    return _describe(dataset.assign(records("input", Input, [(p, checksum(p)) for p in paths])))
+def inputs(checksums: Mapping[str, str]) -> Variables:
+    """The files that a dataset is made from, by name."""
+    return records("input", _Input, list(checksums.items()))
 
 
 def build(
@@ -68,7 +67,7 @@ def build(
 ) -> xr.Dataset:
     """One stage's result, with the glossary's long names and units and with its provenance."""
     dataset = xr.Dataset(variables | records("finding", Finding, list(dict.fromkeys(findings))))
-    _describe(dataset)
+    describe(dataset)
     dataset.attrs = {
         "Conventions": "CF-1.11",
         "title": f"{title}: {case}",
@@ -78,7 +77,7 @@ def build(
         "format_version": FORMAT_VERSION,
         "case": case,
         "synthetic": int(synthetic),
-        "settings": json.dumps(dict(settings), default=str),
+        "settings": json.dumps(dict(settings), default=asdict),
         **attributes,
     }
     return dataset

@@ -10,7 +10,7 @@ MISTAKES = {
     ),
     "missing unit": ("campaign.yaml", "u: m/s", "v: m/s", "has no unit"),
     "no match": ("campaign.yaml", "a.csv", "a{x}.txt", "no file matches"),
-    "unreadable": ("a.csv", "\n6,0.", "\n6,zero.", "a.csv:32: 'zero.0'"),
+    "unreadable": ("a.csv", "x,y,u", "x,y,u,u", "has 2 columns named 'u'"),
 }
 
 

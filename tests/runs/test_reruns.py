@@ -52,7 +52,7 @@ def test_only_what_depends_on_a_change_reruns(tmp_path):
 
     for name, expected in (
         ("models/jensen.py", stages("a", "models")),
-        ("report/page.html", set()),
+        ("report/page/page.css", set()),
     ):
         with (code / "src" / "wakeline" / name).open("a") as file:
             file.write("# edited\n")

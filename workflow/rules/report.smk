@@ -10,6 +10,7 @@ rule draw_figures:
         mem_mb=4000,
         runtime=30,
     params:
+        arguments=RUN.arguments("look", "colours"),
         code=RUN.code("draw_figures"),
     run:
         work(rule, input, output, params)
@@ -21,15 +22,16 @@ rule write_report:
         across=RUN.across_cases,
         figures=[f"figures/index/{case}.json" for case in RUN.plan.cases],
     output:
-        page="report.html",
+        page=report("report.html", category="Report"),
         constants="constants.yaml",
-        tables=[f"tables/{name}.csv" for name in RUN.tables],
+        tables=[report(f"tables/{name}.csv", category="Tables") for name in RUN.tables],
+        latex=expand("tables/{name}.tex", name=["cases", "stations", "parameters", "models"]),
     threads: 1
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        arguments=RUN.arguments("heading", "truth"),
+        arguments=RUN.arguments("heading", "look", "truth"),
         code=RUN.code("write_report"),
     run:
         work(rule, input, output, params)

@@ -4,4 +4,5 @@ from wakeline.report.case import load_cases
 from wakeline.report.figures import draw_case
 
 (case,) = load_cases(job.input.own, job.input.reference)
-draw_case(case, Path("figures"), Path(job.output[0]))
+look, colours = job.arguments
+draw_case(case, look, colours, Path("figures"), Path(job.output[0]))

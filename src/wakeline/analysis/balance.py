@@ -7,6 +7,7 @@ from wakeline import datasets
 from wakeline.analysis.stations import LEVEL, far_wake
 from wakeline.campaign.plan import BalancePlan
 from wakeline.estimates import Estimate
+from wakeline.files import checksum
 from wakeline.findings import Finding, info, warning
 from wakeline.fitting.intervals import Interval, around, margin, rms
 from wakeline.instruments.balance import Force, read_force
@@ -82,7 +83,8 @@ def weigh(balance: BalancePlan, profiles: xr.Dataset) -> xr.Dataset:
             "The interval of C_T has only the scatter of the records. Add the balance's `accuracy`."
         )
         findings.append(info("no_accuracy", message))
-    variables = datasets.records("estimate", Estimate, estimates)
+    sums = {file.name: checksum(file.path) for files in balance.records.values() for file in files}
+    variables = datasets.records("estimate", Estimate, estimates) | datasets.inputs(sums)
     return datasets.build(
         "Force balance", profiles.case, profiles.synthetic, variables, findings, {}
     )

@@ -131,9 +131,9 @@ def describe_errors(stations: pd.DataFrame, all_profiles: list[Profile], setup: 
         [residuals[i] for i in columns],
     )
     return {
-        "station_covariance": (("station", "source", "first_quantity", "second_quantity"), own),
+        "station_covariance": (("station", "own_source", "first_quantity", "second_quantity"), own),
         "shared_error": (("station", "shared_source", "first_quantity"), shared),
-        "source": np.array(SOURCES),
+        "own_source": np.array(SOURCES),
         "shared_source": np.array(SHARED_SOURCES),
         "first_quantity": np.array(QUANTITIES),
         "second_quantity": np.array(QUANTITIES),

@@ -76,7 +76,7 @@ class StationErrors:
         if any(profiles[name] > 0 for name in ("x_error_D", "shared_x_error_D", "scale_error")):
             slopes = _slopes(x, far["deficit"].to_numpy(), far["width_D"].to_numpy())
         for source, own in zip(
-            profiles["source"].values,
+            profiles["own_source"].values,
             profiles["station_covariance"].values[far.index].swapaxes(0, 1),
             strict=True,
         ):

@@ -8,6 +8,7 @@ from wakeline.campaign.fields import (
     Distance,
     Format,
     Fraction,
+    Length,
     Name,
     Position,
     Speed,
@@ -125,6 +126,18 @@ class Trend(Strict):
     """Left out, all that have a generator."""
 
 
+class Figures(Strict):
+    """How the figures look."""
+
+    style: str | None = None
+    """A matplotlib style file, from the campaign's folder. Its colour cycle colours the cases."""
+    width: Annotated[Length, Field(ge=0.075, le=0.3)] = Field(
+        default="178 mm", validate_default=True
+    )
+    """From 75 to 300 mm. Under 140 mm, panels that stood side by side are stacked, and maps and
+    grids of panels stay 178 mm wide."""
+
+
 class Campaign(Strict):
     """The file `campaign.yaml`."""
 
@@ -151,6 +164,8 @@ class Campaign(Strict):
     trends: list[Trend] = Field(default_factory=list)
     """Left out: the near-wake length, growth rate, drag and `parameters` against the pressure
     gradient, if three cases of one generator have a measured base flow or `parameters`."""
+    figures: Figures = Field(default_factory=Figures)
+    """For a journal's columns and style."""
 
     @model_validator(mode="after")
     def _names_resolve(self) -> Self:

@@ -163,6 +163,7 @@ class CasePlan:
     single_wake: str | None
     other_speeds: tuple[str, ...]
     balance: BalancePlan | None
+    colours: tuple[int, ...]  # its own place in the colour cycle, and its reference's
 
     @property
     def traced_field(self) -> str | None:
@@ -192,6 +193,14 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Look:
+    """What the user asks of the figures."""
+
+    style: RawFile | None
+    width: float  # m
+
+
+@dataclass(frozen=True)
 class Relations:
     """Which results are to be set against which, across cases."""
 
@@ -212,3 +221,4 @@ class Plan:
     cases: dict[str, CasePlan]
     truth: RawFile | None
     relations: Relations
+    look: Look

@@ -14,6 +14,7 @@ from wakeline.campaign.plan import (
     CasePlan,
     Duct,
     Heading,
+    Look,
     Plan,
     Recordings,
     Relations,
@@ -38,6 +39,7 @@ def load_plan(folder: Path, raw: Path | None = None) -> Plan:
     tunnel = _load_tunnel(campaign.tunnel, folder, file.where("tunnel"))
     folder = folder.resolve()
     root = raw.resolve() if raw else folder
+    style = (campaign.figures.style or "").replace("\\", "/")
     return Plan(
         Heading(
             campaign.title or folder.name, campaign.credit, tunnel.name or None, campaign.synthetic
@@ -45,6 +47,7 @@ def load_plan(folder: Path, raw: Path | None = None) -> Plan:
         {name: _plan_case(name, campaign, tunnel, root, file) for name in campaign.cases},
         raw_file(campaign.truth, folder) if campaign.truth else None,
         _relations(campaign, file.where("trends")),
+        Look(raw_file(style, folder) if style else None, campaign.figures.width),
     )
 
 
@@ -191,6 +194,7 @@ def _plan_case(
     )
     base_position = campaign.cases[case.base_flow.case].position if case.base_flow.case else None
     intensity = case.inflow.turbulence_intensity
+    wakes_first = sorted(campaign.cases, key=lambda other: not campaign.cases[other].generator)
     setup = Setup(
         case=name,
         synthetic=campaign.synthetic,
@@ -237,4 +241,5 @@ def _plan_case(
             if other != name and generator and twin.generator and _series(twin) == _series(case)
         ),
         _balance(case.balance, setup, root, partial(where, "balance")) if case.balance else None,
+        tuple(wakes_first.index(own) for own in (name, case.reference) if own),
     )

@@ -126,7 +126,10 @@ def _stated_rate(preamble: list[str]) -> float | None:
 def _is_cut(data: list[str], separator: str) -> bool:
     """Whether a last line with no end has fewer decimals than every line before it."""
     ends = [
-        re.search(r"[.,](\d*)((?:[eEdD][-+]?\d*)?)\s*$", line.rpartition(separator)[2])
+        re.search(
+            r"[.,](\d*)((?:[eEdD][-+]?\d*)?)\s*$",
+            line.rstrip(" \t" + separator).rpartition(separator)[2],
+        )
         for line in data[-21:]
     ]
     *before, last = [len(end[1] + end[2]) if end else 0 for end in ends]

@@ -61,4 +61,4 @@ class Store:
             files += [file for own in source.calibration_files for file in own.files]
             files += source.imaging.deviations if source.imaging else ()
         sums = {file.name: self._checksums.get(file.name) or checksum(file.path) for file in files}
-        return datasets.records("input", datasets.Input, list(sums.items()))
+        return datasets.inputs(sums)

@@ -87,7 +87,8 @@ def _describe(
     point |= turbulence.moments(velocity)
     if turbulence.drifts(velocity["u"], settings.record_drift * abs(point["u"])):
         point["flags"].append("drifting")
-    if not point["independent_samples"] >= settings.least_independent_samples:
+    long_enough = point["independent_samples"] >= settings.least_independent_samples
+    if not long_enough and "dead" not in point["flags"]:
         point["flags"].append("short_record")
     if (
         np.isnan(rate)

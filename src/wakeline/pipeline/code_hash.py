@@ -7,6 +7,8 @@ from pathlib import Path
 
 from wakeline import bundle
 
+_TEMPLATES = (".html", ".css", ".js")
+
 
 @cache
 def _imported_files(file: Path) -> frozenset[Path]:
@@ -27,14 +29,17 @@ def _imported_files(file: Path) -> frozenset[Path]:
 def code_hash(script: Path) -> str:
     """Of `script`, of the package's modules that it imports at any remove, and of their templates.
 
-    A template stands beside its module and has its name: `page.html` for `page.py`.
+    A package's templates stand in its folder.
     """
     seen = {script}
     waiting = set(_imported_files(script))
     while waiting:
         seen.add(file := waiting.pop())
         waiting |= _imported_files(file) - seen
-    templates = {path for file in seen for path in file.parent.glob(f"{file.stem}.*")}
+    packages = [file.parent for file in seen if file.name == "__init__.py"]
+    templates = {
+        path for folder in packages for path in folder.glob("*.*") if path.suffix in _TEMPLATES
+    }
     digest = hashlib.sha256()
     for file in sorted(seen | templates):
         digest.update(file.read_bytes())

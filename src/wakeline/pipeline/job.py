@@ -34,11 +34,12 @@ class Job(NamedTuple):
     arguments: tuple[Any, ...]
 
     def save(self, dataset: Any, path: str | None = None) -> None:
-        """With the checksums of the datasets that it was made from."""
+        # Here, or the workflow's own process would load xarray.
         from wakeline import datasets
+        from wakeline.pipeline.provenance import with_provenance
 
         made_from = [name for name in self.input if name.endswith(".nc")]
-        datasets.save(datasets.with_inputs(dataset, made_from), path or self.output[0])
+        datasets.save(with_provenance(dataset, self.arguments, made_from), path or self.output[0])
 
 
 def _outcome(job: Job) -> str | None:

@@ -26,6 +26,7 @@ _SECTIONS: dict[str, type[BaseModel]] = {
     "Mask": piv.Mask,
     "Bins": piv.Bins,
     "Trend": campaign.Trend,
+    "Figures": campaign.Figures,
     "Analysis": settings.Analysis,
     "tunnel.yaml": tunnel.Tunnel,
     "Fluid": tunnel.Fluid,

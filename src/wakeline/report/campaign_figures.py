@@ -3,15 +3,20 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CampaignResults
 from wakeline.report.labels import quantity_label
-from wakeline.report.profile_figures import panel_grid
-from wakeline.report.streamwise_figures import BARS, QUANTITIES
-from wakeline.report.style import Drawing, literal, measured
+from wakeline.report.style import (
+    BARS,
+    GREY,
+    QUANTITIES,
+    Drawing,
+    literal,
+    measured,
+    panel_grid,
+)
 
 _SYMBOLS = {
     "width": "W",
@@ -24,15 +29,15 @@ _SYMBOLS = {
 def case_look(results: CampaignResults, name: str) -> dict[str, Any]:
     """One colour and one marker for a case in every figure."""
     i = [case.name for case in results.cases if case.has_generator].index(name)
-    colour, marker = style.PALETTE[i % len(style.PALETTE)], style.MARKERS[i % len(style.MARKERS)]
-    return {"label": literal(name), "color": colour, "marker": marker}
+    marker = style.MARKERS[i % len(style.MARKERS)]
+    return {"label": literal(name), "color": f"C{i}", "marker": marker}
 
 
 def overview(results: CampaignResults) -> Drawing | None:
     drawn = [case for case in results.cases if len(case.far_wake)]
     if len(drawn) < 2:
         return None
-    figure, both = style.panels(2, height=3.0 + 0.04 * len(drawn))
+    figure, both = style.panels(2, height=3.1)
     for axes, (name, label) in zip(both, QUANTITIES, strict=True):
         for case in drawn:
             far, look = case.far_wake, case_look(results, case.name)
@@ -85,7 +90,7 @@ def collapse(results: CampaignResults) -> Drawing | None:
     if (scales := results.gather("scale")).empty:
         return None
     stage, cases = results.stages["campaign"], {case.name: case for case in results.cases}
-    figure = Figure((style.WIDTH, 4.8), layout="constrained")
+    figure = style.sheet(4.8)
     for axes, (i, scale) in zip(
         figure.subplots(2, 2, sharey=True).ravel(), scales.iterrows(), strict=True
     ):
@@ -121,7 +126,7 @@ def trends(results: CampaignResults) -> Drawing | None:
         return None
     lines, points = datasets.frame(stage, "trend"), datasets.frame(stage, "trend_point")
     rows, columns = panel_grid(len(lines))
-    figure = Figure((style.WIDTH, 0.7 + 2.1 * rows), layout="constrained")
+    figure = style.sheet(0.7 + 2.1 * rows)
     panels = figure.subplots(rows, max(columns, 2), squeeze=False).ravel()
     for axes, (i, line) in zip(panels, lines.iterrows(), strict=False):
         own = points[points["trend_index"] == i]
@@ -135,7 +140,7 @@ def trends(results: CampaignResults) -> Drawing | None:
         axes.plot(
             ends,
             line["intercept"] + line["slope"] * ends,
-            color=style.GREY,
+            color=GREY,
             lw=0.8,
             label="regression",
         )

@@ -1,9 +1,11 @@
 """One case's datasets, as the report reads them."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -72,12 +74,20 @@ class CaseResults:
     def fields(self) -> list[xr.Dataset]:
         return [stage for name, stage in self.stages.items() if name.startswith("field")]
 
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """Those that its stages ran with."""
+        return {k: v for stage in self.stages.values() for k, v in datasets.settings(stage).items()}
+
+    @cached_property
+    def estimates(self) -> dict[tuple[str, str], tuple[float, float, float]]:
+        """The value and its interval, by analysis and parameter."""
+        rows = self.gather("estimate").itertuples()
+        return {(row.analysis, row.parameter): (row.value, row.low, row.high) for row in rows}
+
     def estimate(self, analysis: str, parameter: str) -> float:
         """NaN if there is none."""
-        rows = self.gather("estimate")
-        return float(
-            rows["value"][(rows["analysis"] == analysis) & (rows["parameter"] == parameter)].mean()
-        )
+        return self.estimates.get((analysis, parameter), (math.nan,))[0]
 
     def gather(self, dimension: str) -> pd.DataFrame:
         """The rows that all stages have on `dimension`."""

@@ -11,7 +11,13 @@ from matplotlib.ticker import MaxNLocator
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.style import VERMILION, Drawing, literal
+from wakeline.report.style import (
+    BLACK,
+    GREY,
+    VERMILION,
+    Drawing,
+    literal,
+)
 
 NO_DATA = "#dddddd"
 
@@ -50,9 +56,7 @@ def _plane_map(field: xr.Dataset) -> Drawing | None:
     x, y = plane["x"].values / scale, plane[axis].values / scale
     columns = (2 if len(shown) == 4 else len(shown)) if np.ptp(y) > 0.6 * np.ptp(x) else 1
     rows, height = -(-len(shown) // columns), np.ptp(y) / np.ptp(x) * (6.6 / columns - 1)
-    figure = Figure(
-        (style.WIDTH, 0.5 + rows * (0.3 + np.clip(height, 1.1, 2.2))), layout="constrained"
-    )
+    figure = style.sheet(0.5 + rows * (0.3 + np.clip(height, 1.1, 2.2)))
     panels = figure.subplots(rows, columns, squeeze=False).ravel()
     for i, (axes, (label, values, cmap)) in enumerate(zip(panels, shown, strict=False)):
         mesh = paint(axes, x, y, values, cmap, colour_limits(values, signed=cmap == "RdBu_r"))
@@ -132,7 +136,7 @@ def agreement(case: CaseResults) -> Drawing | None:
     if "agreement" not in case.stages or not (stage := case.stages["agreement"]).sizes["pair"]:
         return None
     pairs, places = datasets.frame(stage, "pair"), datasets.frame(stage, "place")
-    figure = Figure((style.WIDTH, 0.5 + 2.4 * len(pairs)), layout="constrained")
+    figure = style.sheet(0.5 + 2.4 * len(pairs))
     for (i, pair), (profile, scatter) in zip(
         pairs.iterrows(), figure.subplots(len(pairs), 2, squeeze=False), strict=True
     ):
@@ -144,7 +148,7 @@ def agreement(case: CaseResults) -> Drawing | None:
         style.measured(
             profile, line[along], line["first_u"], line["first_u_se"], names[0], mfc="none"
         )
-        profile.plot(line[along], line["second_u"], "x", color=VERMILION, ms=3, label=names[1])
+        profile.plot(line[along], line["second_u"], "x", color=BLACK, ms=3, label=names[1])
         at = ", ".join(
             f"${axis}$ = {value:.3g} m" for axis, value in zip(others, place, strict=True)
         )
@@ -152,7 +156,7 @@ def agreement(case: CaseResults) -> Drawing | None:
         profile.legend()
         difference = 100 * (own["second_u"] - own["first_u"]) / own["first_u"].abs().max()
         scatter.plot(own["first_u"], difference, "k.", ms=3, rasterized=len(own) > 2000)
-        scatter.axhline(0, color=style.GREY, lw=0.6)
+        scatter.axhline(0, color=GREY, lw=0.6)
         title = f"bias {100 * pair['bias']:+.2f} %, rms {100 * pair['rms_difference']:.2f} %"
         scatter.set(
             xlabel=f"$u$ of {names[0]} (m/s)", ylabel=f"{names[1]} minus that (%)", title=title

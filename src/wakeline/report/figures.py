@@ -1,12 +1,21 @@
-"""Drawing every figure that a case's data allow."""
+"""Drawing and saving every figure that the data allow."""
 
+import base64
+import io
 import json
+import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
 
+from wakeline.campaign.plan import Look
 from wakeline.files import atomic
 from wakeline.report import (
     campaign_figures,
@@ -23,82 +32,125 @@ from wakeline.report import (
 )
 from wakeline.report.case import CampaignResults, CaseResults
 
-# Each returns None when the case has nothing for it to show.
-FIGURES: dict[str, Callable[[CaseResults], style.Drawing | None]] = {
-    "calibration": turbulence_figures.calibration,
-    "field": field_figures.field_map,
-    "second_field": partial(field_figures.field_map, which=1),
-    "convergence": field_figures.convergence,
-    "agreement": field_figures.agreement,
-    "log_law": path_figures.log_law,
-    "deficit_map": field_figures.deficit_map,
-    "planes": plane_figures.plane_maps,
-    "plane": plane_figures.plane_detail,
-    "wake_map": profile_figures.wake_map,
-    "base_speed": streamwise_figures.base_speed,
-    "path": path_figures.path,
-    "meander": path_figures.meander,
-    "near_wake": path_figures.near_wake,
-    "profiles": profile_figures.profiles,
-    "similarity": profile_figures.similarity,
-    "laws": streamwise_figures.laws,
-    "valley": uncertainty_figures.valley,
-    "rings": plane_figures.rings,
-    "budgets": plane_figures.budgets,
-    "recovery": plane_figures.recovery,
-    "swirl": plane_figures.swirl,
-    "swirl_laws": plane_figures.swirl_laws,
-    "interface": interface_figures.interface,
-    "entrainment": interface_figures.entrainment,
-    "tortuosity": interface_figures.tortuosity,
-    "richardson": interface_figures.richardson,
-    "intensity": turbulence_figures.intensity,
-    "growth": turbulence_figures.growth,
-    "spectra": turbulence_figures.spectra,
-    "scaling": streamwise_figures.scaling,
-    "scales": turbulence_figures.scales,
-    "lambda": streamwise_figures.lambda_,
-    "models": model_figures.models,
-    "gradient_model": model_figures.gradient_model,
-    "near_wake_models": model_figures.near_wake_models,
-    "turbulence_models": model_figures.turbulence_models,
-    "superposition": model_figures.superposition,
+# What draws each, or returns None if the case has nothing to show, and how the names of the
+# datasets with its numbers begin.
+FIGURES: dict[str, tuple[Callable[[CaseResults], style.Drawing | None], str]] = {
+    "calibration": (turbulence_figures.calibration, "points"),
+    "field": (field_figures.field_map, "field"),
+    "second_field": (partial(field_figures.field_map, which=1), "field_"),
+    "convergence": (field_figures.convergence, "field"),
+    "agreement": (field_figures.agreement, "agreement"),
+    "log_law": (path_figures.log_law, "base_flow"),
+    "deficit_map": (field_figures.deficit_map, "profiles"),
+    "planes": (plane_figures.plane_maps, "planes"),
+    "plane": (plane_figures.plane_detail, "planes"),
+    "wake_map": (profile_figures.wake_map, "profiles"),
+    "base_speed": (streamwise_figures.base_speed, "base_flow"),
+    "path": (path_figures.path, "profiles"),
+    "meander": (path_figures.meander, "profiles"),
+    "near_wake": (path_figures.near_wake, "profiles models"),
+    "profiles": (profile_figures.profiles, "profiles"),
+    "similarity": (profile_figures.similarity, "profiles"),
+    "laws": (streamwise_figures.laws, "profiles laws"),
+    "valley": (uncertainty_figures.valley, "laws"),
+    "rings": (plane_figures.rings, "planes"),
+    "budgets": (plane_figures.budgets, "profiles"),
+    "recovery": (plane_figures.recovery, "profiles"),
+    "swirl": (plane_figures.swirl, "profiles"),
+    "swirl_laws": (plane_figures.swirl_laws, "laws"),
+    "interface": (interface_figures.interface, "interfaces"),
+    "entrainment": (interface_figures.entrainment, "entrainment"),
+    "tortuosity": (interface_figures.tortuosity, "entrainment"),
+    "richardson": (interface_figures.richardson, "entrainment"),
+    "intensity": (turbulence_figures.intensity, "profiles"),
+    "growth": (turbulence_figures.growth, "profiles laws"),
+    "spectra": (turbulence_figures.spectra, "points"),
+    "scaling": (streamwise_figures.scaling, "profiles laws"),
+    "scales": (turbulence_figures.scales, "profiles"),
+    "lambda": (streamwise_figures.lambda_, "profiles checks"),
+    "models": (model_figures.models, "profiles models"),
+    "gradient_model": (model_figures.gradient_model, "profiles models"),
+    "near_wake_models": (model_figures.near_wake_models, "profiles models"),
+    "turbulence_models": (model_figures.turbulence_models, "profiles models"),
+    "superposition": (model_figures.superposition, "models"),
 }
 CAMPAIGN_FIGURES = {
-    "overview": campaign_figures.overview,
-    "lambda_collapse": campaign_figures.lambda_collapse,
-    "collapse": campaign_figures.collapse,
-    "trends": campaign_figures.trends,
+    "overview": (campaign_figures.overview, "tables/stations.csv"),
+    "lambda_collapse": (campaign_figures.lambda_collapse, "tables/stations.csv"),
+    "collapse": (campaign_figures.collapse, "tables/stations.csv"),
+    "trends": (campaign_figures.trends, "datasets/campaign.nc"),
 }
+
+
+Entry = dict[str, Any]  # what the page needs to show a figure
+_LARGEST_PICTURE = 1400  # pixels across, on the page
+
+
+def _save(figure: Figure, png: Path, pdf: Path) -> Image.Image:
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    with atomic(png) as path:
+        image.save(path, compress_level=3, dpi=(figure.dpi, figure.dpi))
+    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+        figure.set_layout_engine(None)  # laid out once is enough
+    with atomic(pdf) as path:
+        figure.savefig(path, metadata={"CreationDate": None})
+    return image
 
 
 def _publish(
-    drawing: style.Drawing | None, title: str, synthetic: bool, folder: Path, name: str
-) -> list[dict[str, str]]:
-    if drawing:
-        return [style.save(drawing, title, synthetic, folder, name)]
-    for suffix in style.SUFFIXES:  # an earlier run's figure would now mislead
-        (folder / f"{name}{suffix}").unlink(missing_ok=True)
-    return []
+    draw: Callable[[], style.Drawing | None],
+    title: str,
+    synthetic: bool,
+    stem: Path,
+    data: list[str],
+) -> list[Entry]:
+    png, pdf = (stem.with_name(stem.name + suffix) for suffix in (".png", ".pdf"))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        if (drawing := draw()) is None:
+            png.unlink(missing_ok=True)  # an earlier run's figure would now mislead
+            pdf.unlink(missing_ok=True)
+            return []
+        title = style.literal(title) + " (synthetic data)" * synthetic
+        drawing.figure.suptitle(title, x=0.01, ha="left", fontsize="medium", color="#444444")
+        image, picture = _save(drawing.figure, png, pdf), io.BytesIO()
+    image.thumbnail((_LARGEST_PICTURE, 3 * _LARGEST_PICTURE))
+    image.quantize(method=Image.Quantize.FASTOCTREE).save(picture, "png")
+    return [
+        {
+            "name": stem.name,
+            "caption": drawing.caption,
+            "data": data,
+            "inches": drawing.figure.get_figwidth(),
+            "picture": f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}",
+        }
+    ]
 
 
-def draw_case(case: CaseResults, folder: Path, index: Path) -> None:
+def draw_case(
+    case: CaseResults, look: Look, colours: tuple[int, ...], folder: Path, index: Path
+) -> None:
     """Write `<case>-<figure>` as PNG and PDF, and an index with their captions."""
     entries = []
-    with mpl.rc_context(style.RC):
-        for name, draw in FIGURES.items():
-            entries += _publish(
-                draw(case), case.name, case.synthetic, folder, f"{case.name}-{name}"
-            )
+    with style.styled(look, colours):
+        for name, (draw, stages) in FIGURES.items():
+            starts = tuple(stages.split())
+            data = [
+                f"datasets/{case.name}/{own}.nc" for own in case.stages if own.startswith(starts)
+            ]
+            stem = folder / f"{case.name}-{name}"
+            entries += _publish(partial(draw, case), case.name, case.synthetic, stem, data)
     with atomic(index) as path:
         path.write_text(json.dumps(entries), encoding="utf-8")
 
 
-def draw_campaign(results: CampaignResults, folder: Path) -> list[dict[str, str]]:
-    entries = []
-    with mpl.rc_context(style.RC):
-        for name, draw in CAMPAIGN_FIGURES.items():
+def draw_campaign(results: CampaignResults, look: Look, folder: Path) -> list[Entry]:
+    entries, synthetic = [], results.cases[0].synthetic
+    with style.styled(look):
+        for name, (draw, data) in CAMPAIGN_FIGURES.items():
             entries += _publish(
-                draw(results), "All cases", results.cases[0].synthetic, folder, name
+                partial(draw, results), "All cases", synthetic, folder / name, [data]
             )
     return entries

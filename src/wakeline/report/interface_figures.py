@@ -2,21 +2,29 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
 from wakeline.report.field_figures import colour_bar, colour_limits, paint
-from wakeline.report.profile_figures import selection, spread
-from wakeline.report.streamwise_figures import BARS
-from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, measured
+from wakeline.report.style import (
+    BARS,
+    BLUE,
+    GREEN,
+    GREY,
+    OWN,
+    VERMILION,
+    Drawing,
+    measured,
+    selection,
+    spread,
+)
 
 _METHODS = {
-    "energy": ("kinetic energy", GREEN),
-    "inflection": ("inflection point", BLUE),
-    "deconvolution": ("self-deconvolution", VERMILION),
-    "level": ("given level", style.PURPLE),
+    "energy": ("kinetic energy", GREEN, "-."),
+    "inflection": ("inflection point", BLUE, "--"),
+    "deconvolution": ("self-deconvolution", VERMILION, "-"),
+    "level": ("given level", style.PURPLE, ":"),
 }
 
 
@@ -24,7 +32,7 @@ def interface(case: CaseResults) -> Drawing | None:
     if "example_u" not in (stage := case.stages.get("interfaces", ())):
         return None
     stage, curves = case.stages["interfaces"], datasets.frame(stage, "trace")
-    figure = Figure((style.WIDTH, 3.8), layout="constrained")
+    figure = style.sheet(3.8)
     plane, histogram = figure.subplots(1, 2, width_ratios=(3, 2))
     u, levels = stage["example_u"], stage["example_level"].to_series()
     mesh = paint(
@@ -35,11 +43,13 @@ def interface(case: CaseResults) -> Drawing | None:
     histogram.hist(
         u.values[u.notnull()], np.linspace(1 - 4 * reach, 1 + 2 * reach, 61), color="#bbbbbb"
     )
-    for name, (label, colour) in _METHODS.items():
+    for name, (label, colour, dashes) in _METHODS.items():
         if len(own := curves[curves["trace_method"] == name]):
-            plane.plot(own["trace_y_D"], own["trace_z_D"], color=colour, lw=0.7, label=label)
+            plane.plot(
+                own["trace_y_D"], own["trace_z_D"], dashes, color=colour, lw=0.7, label=label
+            )
         if name in levels:
-            histogram.axvline(levels[name], color=colour)
+            histogram.axvline(levels[name], color=colour, ls=dashes)
     low, high = (curves[["trace_y_D", "trace_z_D"]].agg(end).to_numpy() for end in ("min", "max"))
     margin = 0.12 * (high - low).max()
     plane.set(
@@ -70,7 +80,7 @@ def entrainment(case: CaseResults) -> Drawing | None:
     }
     if rows.empty or not (labels := {n: text for n, text in labels.items() if rows[n].count() > 1}):
         return None
-    figure = Figure((style.WIDTH, 0.4 + 1.9 * -(-len(labels) // 3)), layout="constrained")
+    figure = style.sheet(0.4 + 1.9 * -(-len(labels) // 3))
     for i, (name, label) in enumerate(labels.items()):
         axes = figure.add_subplot(
             -(-len(labels) // 3), 3, i + 1, xlabel=style.X_LABEL, ylabel=label
@@ -104,7 +114,8 @@ def tortuosity(case: CaseResults) -> Drawing | None:
         bins=21,
         range=(-reach, reach),
         density=True,
-        color=style.SKY,
+        color=OWN,
+        alpha=0.5,
         label="snapshots of all planes",
     )
     fine = np.linspace(-reach, reach, 100)
@@ -152,7 +163,7 @@ def richardson(case: CaseResults) -> Drawing | None:
             rows["x_D"],
             rows["fractal_dimension_low"],
             rows["fractal_dimension_high"],
-            color=BLUE,
+            color=OWN,
             lw=0.8,
         )
         measured(panels[1], rows["x_D"], rows["fractal_dimension"], None, "_")

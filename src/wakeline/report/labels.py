@@ -1,5 +1,7 @@
 """The words for analyses and parameters, on the page and in figures."""
 
+from collections.abc import Iterable
+
 _LABELS = {
     "lambda_invariance": "Invariance of λ",
     "self_similarity": "Self-similarity",
@@ -69,3 +71,14 @@ def label(name: str) -> str:
 def quantity_label(name: str) -> str:
     """Of a column, or of `analysis.parameter` on two lines."""
     return ":\n".join(map(label, name.split(".")))
+
+
+def model_label(name: str) -> str:
+    if name.startswith("superposition_"):
+        return f"Superposition {name[-1].upper()}"
+    return name.replace("_", " ").capitalize()
+
+
+def in_words(items: Iterable[str]) -> str:
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last

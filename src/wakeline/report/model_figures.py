@@ -1,30 +1,43 @@
 """Figures of the models against the measurements."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.streamwise_figures import BARS, QUANTITIES
-from wakeline.report.style import Drawing, measured
+from wakeline.report.labels import model_label
+from wakeline.report.style import (
+    BARS,
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    OWN,
+    QUANTITIES,
+    REFERENCE,
+    Drawing,
+    measured,
+)
 
-# One colour for a model in every figure.
-_COLOURS = {
-    "shamsoddin": style.VERMILION,
-    "jensen": style.GREEN,
-    "frandsen": style.PURPLE,
-    "bastankhah": style.BLUE,
-    "ishihara": style.ORANGE,
-    "blondel": style.SKY,
-    "schreiber": "#882255",
-    "crespo": style.BLUE,
-    "crespo_plus": style.SKY,
-    "lingkan": style.GREEN,
-    "dar": style.PURPLE,
-    "engineering_scaled": style.BLUE,
-    "engineering_fixed": style.GREEN,
+# A model looks the same in every figure, and differs from its neighbours in grey print too.
+_LOOKS: dict[str, tuple[str, Any]] = {
+    "shamsoddin": (BLACK, "-"),
+    "jensen": (GREEN, "--"),
+    "frandsen": (style.PURPLE, "-."),
+    "bastankhah": (BLUE, ":"),
+    "ishihara": (style.ORANGE, "-"),
+    "blondel": (style.SKY, (0, (7, 1.5))),
+    "schreiber": (style.WINE, (0, (4, 1, 1, 1, 1, 1))),
+    "larsen": (GREY, (0, (2, 3))),
+    "crespo": (BLUE, ":"),
+    "crespo_plus": (style.SKY, (0, (7, 1.5))),
+    "lingkan": (GREEN, "--"),
+    "dar": (BLACK, "-"),
+    "engineering_scaled": (GREY, "--"),
+    "engineering_fixed": (GREY, ":"),
 }
 _NEAR_WAKE_MODELS = ("dar", "engineering_scaled", "engineering_fixed")
 
@@ -35,17 +48,17 @@ def _measurements(axes: Axes, case: CaseResults, name: str, label: str) -> None:
         measured(axes, far["x_D"], far[name], None, "all columns", color="#aaaaaa", ms=1.5)
     own = far[far["x_D"].isin(comparison["x_D"].values)]
     for rows, text, face in (
-        (own[comparison["scored"].values], "measured", "black"),
+        (own[comparison["scored"].values], "measured", OWN),
         (own[~comparison["scored"].values], "measured, not scored", "white"),
     ):
-        measured(
-            axes, rows["x_D"], rows[name], rows.get(f"{name}_se"), text, color="black", mfc=face
-        )
+        measured(axes, rows["x_D"], rows[name], rows.get(f"{name}_se"), text, mfc=face)
     axes.set(xlabel=style.X_LABEL, ylabel=label)
 
 
 def _curve(axes: Axes, comparison: xr.Dataset, model: str, mode: str, name: str) -> None:
     values = comparison[f"curve_{name}"].sel(model=model, mode=mode)
+    refitted = mode == "calibrated" and name == "ti_max"
+    colour, dashes = (BLACK, "-") if refitted else _LOOKS.get(model, (GREY, "-"))
     low, high = (
         comparison[f"curve_{name}_{end}"].sel(model=model, mode=mode) for end in ("low", "high")
     )
@@ -55,7 +68,7 @@ def _curve(axes: Axes, comparison: xr.Dataset, model: str, mode: str, name: str)
             comparison["curve_x_D"],
             low,
             high,
-            color=_COLOURS.get(model, style.GREY),
+            color=colour,
             alpha=0.13,
             lw=0,
         )
@@ -64,12 +77,11 @@ def _curve(axes: Axes, comparison: xr.Dataset, model: str, mode: str, name: str)
         axes.plot(
             comparison["curve_x_D"],
             values,
-            "--" if mode == "calibrated" and name == "ti_max" else "-",
-            color=_COLOURS.get(model, style.GREY),
+            linestyle=dashes,
+            color=colour,
             marker="_" if values.size == 1 else "",
             ms=14,
-            label=model.replace("_", " ").capitalize()
-            + ", refitted" * (mode == "calibrated" and name == "ti_max"),
+            label=model_label(model) + ", refitted" * refitted,
         )
 
 
@@ -83,7 +95,7 @@ def models(case: CaseResults) -> Drawing | None:
     ]
     if not modes:
         return None
-    figure = Figure((style.WIDTH, 0.7 + 2.3 * len(modes)), layout="constrained")
+    figure = style.sheet(0.7 + 2.3 * len(modes))
     for mode, row in zip(modes, figure.subplots(len(modes), 2, squeeze=False), strict=True):
         for axes, (name, label) in zip(row, QUANTITIES, strict=True):
             for model in comparison["model"].values:
@@ -146,27 +158,16 @@ def superposition(case: CaseResults) -> Drawing | None:
     figure, panels = style.panels(len(modes))
     row = comparison["approach_row"].values
     for axes, mode in zip(panels, modes, strict=True):
-        for method, colour, dashes in zip("abc", style.PALETTE, ("-", "--", ":"), strict=False):
+        for method, dashes in zip("abc", ("-", "--", ":"), strict=True):
             total = comparison["superposed"].sel(model=f"superposition_{method}", mode=mode)
-            axes.plot(
-                row, total, dashes, marker=".", color=colour, label=f"method {method.upper()}"
-            )
-        measured(
-            axes,
-            row,
-            comparison["approach_ti_max"],
-            None,
-            "measured peak",
-            color="black",
-            marker="s",
-        )
+            axes.plot(row, total, dashes, marker=".", color=BLACK, label=f"method {method.upper()}")
+        measured(axes, row, comparison["approach_ti_max"], None, "measured peak", marker="s")
         measured(
             axes,
             row,
             comparison["approach_ti_mean"],
             None,
             "measured mean",
-            color="black",
             marker="^",
             mfc="white",
         )
@@ -200,16 +201,17 @@ def gradient_model(case: CaseResults) -> Drawing | None:
             main = comparison[f"curve_{name}"].sel(model="shamsoddin", mode="published")
             band = x, main, variants.sel(variant="own λ")
             text = r"between $\lambda_0$ and own $\lambda$"
-            axes.fill_between(*band, color=style.VERMILION, alpha=0.25, lw=0, label=text)
+            axes.fill_between(*band, color=BLACK, alpha=0.2, lw=0, label=text)
         _curve(axes, comparison, "shamsoddin", "published", name)
-        for angle, colour in zip(angles, style.station_colours(len(angles)), strict=True):
-            axes.plot(x, variants.sel(variant=angle), ":", color=colour, label=angle)
+        for i, angle in enumerate(angles):
+            dashes = (0, (1 + 3 * i, 1.5))
+            axes.plot(x, variants.sel(variant=angle), ls=dashes, color=GREY, lw=0.9, label=angle)
         twin = case.reference_far_wake
-        look = {"color": style.GREY, "marker": "s", "mfc": "none"}
+        look = {"color": REFERENCE, "marker": "s", "mfc": "none"}
         measured(axes, twin["x_D"], twin[name], None, "reference case", **look)
         _measurements(axes, case, name, label)
     style.legend_below(figure)
-    walls = " Dotted curves replace the base speed by the area ratio at a wall angle." * bool(
+    walls = " Broken curves replace the base speed by the area ratio at a wall angle." * bool(
         angles
     )
     return Drawing(

@@ -5,13 +5,19 @@ import numpy as np
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.streamwise_figures import BARS
-from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, measured
+from wakeline.report.style import (
+    BARS,
+    BLACK,
+    GREY,
+    OWN,
+    Drawing,
+    measured,
+)
 
 _LENGTHS = {
-    "length_r2_D": ("by R²", BLUE, "--"),
-    "length_deficit_D": ("by the deficit", VERMILION, "-."),
-    "length_theory_D": ("by theory", GREEN, ":"),
+    "length_r2_D": ("by R²", BLACK, "--"),
+    "length_deficit_D": ("by the deficit", BLACK, "-."),
+    "length_theory_D": ("by theory", BLACK, ":"),
 }
 
 
@@ -22,11 +28,11 @@ def log_law(case: CaseResults) -> Drawing | None:
     figure, (linear, logarithmic) = style.panels(2)
     thickness = case.estimate("log_law", "layer_height")
     for axes in (linear, logarithmic):
-        axes.plot(layer["inflow_u"], layer["height"], "o", color=BLUE, ms=2.5, label="measured")
+        axes.plot(layer["inflow_u"], layer["height"], "o", color=OWN, ms=2.5, label="measured")
         axes.plot(
             layer["log_law_u"],
             layer["height"],
-            color=VERMILION,
+            color=BLACK,
             zorder=3,
             label="log law, where fitted",
         )
@@ -48,7 +54,7 @@ def path(case: CaseResults) -> Drawing | None:
         return None
     x, axis = stations["x_D"], case.stages["profiles"].lateral_axis
     figure, (place, gradient, intensity) = style.panels(3, height=2.5)
-    measured(place, x, stations["path_D"], None, "path of the wake", color=VERMILION)
+    measured(place, x, stations["path_D"], None, "path of the wake", color=OWN)
     place.plot(
         x,
         stations["streamline_D"],
@@ -57,8 +63,8 @@ def path(case: CaseResults) -> Drawing | None:
         zorder=4,
         label="base-flow streamline from the hub",
     )
-    gradient.plot(x, stations["pressure_gradient"], color=BLUE)
-    measured(intensity, x, stations["rotor_intensity"], None, "_", color=BLUE)
+    gradient.plot(x, stations["pressure_gradient"], color=OWN)
+    measured(intensity, x, stations["rotor_intensity"], None, "_", color=OWN)
     for axes, label, least in (
         (place, f"${axis}/D$", 0.1),
         (gradient, "pressure gradient PG", 0.005),
@@ -86,17 +92,10 @@ def near_wake(case: CaseResults) -> Drawing | None:
         return None
     figure, (shape, deficit) = style.panels(2)
     x = stations["x_D"]
-    measured(shape, x, stations["r2"], None, "measured", color="black")
+    measured(shape, x, stations["r2"], None, "measured")
     threshold = datasets.settings(case.stages["profiles"])["far_wake_r2"]
     shape.axhline(threshold, color=GREY, lw=0.8, label="criterion")
-    measured(
-        deficit,
-        x,
-        stations["smooth_peak_deficit"],
-        None,
-        "measured",
-        color="black",
-    )
+    measured(deficit, x, stations["smooth_peak_deficit"], None, "measured")
     deficit.plot(theory["theory_x_D"], theory["near_wake_deficit"], color=GREY, lw=0.8)
     for axes, label in ((shape, "R² of the Gaussian"), (deficit, "peak deficit")):
         for name, (text, colour, dashes) in _LENGTHS.items():

@@ -3,15 +3,24 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
 from wakeline.report.field_figures import colour_bar, colour_limits, paint
-from wakeline.report.profile_figures import panel_grid, selection, spread
-from wakeline.report.streamwise_figures import BARS
-from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, measured
+from wakeline.report.style import (
+    BARS,
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    VERMILION,
+    Drawing,
+    measured,
+    panel_grid,
+    selection,
+    spread,
+)
 
 _MAPS = {
     "map_deficit": ("deficit $1 - u/U_b$", "YlGnBu"),
@@ -50,9 +59,7 @@ def plane_maps(case: CaseResults) -> Drawing | None:
         return None
     rows, columns = panel_grid(planes.sizes["map"])
     shape = np.clip(np.ptp(planes["map_z_D"].values) / np.ptp(planes["map_y_D"].values), 0.4, 1.3)
-    figure = Figure(
-        (style.WIDTH, 0.9 + rows * (0.3 + min(5.4 / columns, 2.4) * shape)), layout="constrained"
-    )
+    figure = style.sheet(0.9 + rows * (0.3 + min(5.4 / columns, 2.4) * shape))
     panels = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel()
     limits = colour_limits(planes[name])
     for i, axes in enumerate(panels[: planes.sizes["map"]]):
@@ -85,7 +92,7 @@ def plane_detail(case: CaseResults) -> Drawing | None:
         return None
     y, z = own["map_y_D"].values, own["map_z_D"].values
     rows, height = -(-len(shown) // 2), np.clip(2.1 * np.ptp(z) / np.ptp(y), 1.0, 2.6)
-    figure = Figure((style.WIDTH, 0.6 + rows * (height + 0.45)), layout="constrained")
+    figure = style.sheet(0.6 + rows * (height + 0.45))
     for i, name in enumerate(shown):
         axes, (label, cmap) = figure.add_subplot(rows, 2, i + 1), _MAPS[name]
         limits = colour_limits(own[name], signed=name in ("map_vorticity", "map_pressure"))
@@ -126,7 +133,7 @@ def rings(case: CaseResults) -> Drawing | None:
     if stations.empty or len(labels) < 2:
         return None
     shown, (rows, columns) = spread(stations), panel_grid(len(labels))
-    figure = Figure((style.WIDTH, 0.8 + 1.9 * rows), layout="constrained")
+    figure = style.sheet(0.8 + 1.9 * rows)
     for i, (name, label) in enumerate(labels.items()):
         axes = figure.add_subplot(rows, columns, i + 1, xlabel="$r/D$", ylabel=label)
         for colour, (index, x) in zip(
@@ -159,7 +166,7 @@ def budgets(case: CaseResults) -> Drawing | None:
         stations["drag_coefficient"],
         stations["drag_coefficient_se"],
         "total",
-        color="black",
+        color=BLACK,
         mfc="none",
     )
     for name, label, colour, marker in (
@@ -170,16 +177,9 @@ def budgets(case: CaseResults) -> Drawing | None:
         measured(panels[0], x, stations[name], None, label, color=colour, marker=marker)
     if np.isfinite(thrust := case.estimate("balance", "thrust_coefficient")):
         panels[0].axhline(thrust, color=GREY, ls="--", lw=0.8, label="balance")
-    measured(panels[-1], x, stations["asymmetry"], None, "_", color="black")
+    measured(panels[-1], x, stations["asymmetry"], None, "_")
     if has_swirl:
-        measured(
-            panels[1],
-            x,
-            stations["angular_momentum"],
-            stations["angular_momentum_se"],
-            "_",
-            color="black",
-        )
+        measured(panels[1], x, stations["angular_momentum"], stations["angular_momentum_se"], "_")
         panels[1].set_ylabel("angular momentum $G$")
     panels[0].set_ylabel("drag coefficient")
     panels[-1].set_ylabel("departure from axisymmetry")
@@ -241,7 +241,7 @@ def swirl_laws(case: CaseResults) -> Drawing | None:
     for axes, quantity, label in zip(panels, laws["swirl_quantity"].values, labels, strict=True):
         own = laws.sel(swirl_quantity=quantity)
         for theory, colour, dashes in zip(
-            laws["swirl_theory"].values, (GREY, VERMILION, GREEN), ("-", ":", "--"), strict=True
+            laws["swirl_theory"].values, (GREY, BLACK, BLACK), ("-", ":", "--"), strict=True
         ):
             text = "free exponent" if theory == "free" else theory.replace("_", " ")
             axes.loglog(

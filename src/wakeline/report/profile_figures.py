@@ -5,14 +5,21 @@ import math
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing
+from wakeline.report.style import (
+    BLACK,
+    GREY,
+    OWN,
+    VERMILION,
+    Drawing,
+    panel_grid,
+    selection,
+    spread,
+)
 
-_MOST_PANELS = 12
 _OF_PLANES = (
     " A cross-plane gives its mean over azimuth or, if far from Gaussian, an interpolated line."
 )
@@ -25,26 +32,6 @@ def lateral_label(case: CaseResults) -> str:
 
 def bell(y: np.ndarray, amplitude: float, centre: float, width: float) -> np.ndarray:
     return np.asarray(amplitude * np.exp(-0.5 * ((y - centre) / width) ** 2))
-
-
-def spread(stations: pd.DataFrame, count: int = 8) -> pd.DataFrame:
-    """All of a few stations, or `count` of many."""
-    chosen = np.linspace(
-        0, len(stations) - 1, len(stations) if len(stations) <= _MOST_PANELS else count
-    )
-    return stations.iloc[np.round(chosen).astype(int)]
-
-
-def panel_grid(count: int) -> tuple[int, int]:
-    """Rows and columns that leave few panels empty."""
-    columns = min(count, 3 if count in (5, 6, 9) else 4)
-    return math.ceil(count / columns), columns
-
-
-def selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
-    return f" {len(shown)} of the {len(stations)} stations are shown." * (
-        len(shown) < len(stations)
-    )
 
 
 def _reversed(line: pd.DataFrame) -> pd.Series:
@@ -101,7 +88,7 @@ def wake_map(case: CaseResults) -> Drawing | None:
 def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) -> None:
     y, deficit = line["lateral_D"], line["point_deficit"]
     fine = np.linspace(y.min(), y.max(), 300)
-    top.plot(y, deficit, "o", color=BLUE, ms=2, label="measured")
+    top.plot(y, deficit, "o", color=OWN, ms=2, label="measured")
     raw = (1 - line["u"] / line["local_base_speed"])[deficit.isna()]
     if raw.notna().any():
         top.plot(y[deficit.isna()], raw, "x", color=GREY, ms=3, label="left out")
@@ -110,14 +97,14 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
     title = f"$x/D$ = {station['x_D']:.3g}"
     if np.isfinite(station["deficit"]):
         curve = bell(fine, station["deficit"], station["centre_D"], station["width_D"])
-        top.plot(fine, curve, color=VERMILION, lw=0.9, label="Gaussian")
-        bottom.plot(y, 100 * (deficit - line["gaussian_fit"]), ".", color=VERMILION, ms=2)
+        top.plot(fine, curve, color=BLACK, lw=0.9, label="Gaussian")
+        bottom.plot(y, 100 * (deficit - line["gaussian_fit"]), ".", color=BLACK, ms=2)
         title += f", {'far' if station['far_wake'] else 'near'}, R² {station['r2']:.3f}"
     if np.isfinite(station["r2_double"]):
         terms = [station[[f"amplitude_{n}", f"centre_{n}_D", f"width_{n}_D"]] for n in (1, 2)]
         curve = bell(fine, *terms[0]) + bell(fine, *terms[1])
-        top.plot(fine, curve, "--", color=GREEN, lw=0.9, label="double Gaussian")
-        bottom.plot(y, 100 * (deficit - line["double_fit"]), "+", color=GREEN, ms=2.5, mew=0.5)
+        top.plot(fine, curve, "--", color=GREY, lw=0.9, label="double Gaussian")
+        bottom.plot(y, 100 * (deficit - line["double_fit"]), "+", color=GREY, ms=2.5, mew=0.5)
     top.set_title(title, fontsize="small", y=1.0)
     top.tick_params(labelbottom=False)
     top.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
@@ -147,7 +134,7 @@ def profiles(case: CaseResults) -> Drawing | None:
     rows, columns = panel_grid(len(shown))
     height = (2.1 if rows > 1 else 2.9) * rows + 0.5
     # Placed by hand: a layout engine takes seconds on this many panels.
-    figure = Figure((style.WIDTH, height))
+    figure = style.sheet(height, layout=None)
     grid = figure.add_gridspec(
         rows,
         columns,

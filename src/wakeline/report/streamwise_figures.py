@@ -1,4 +1,4 @@
-"""Figures along the wake: base speed, laws, λ, and all cases together."""
+"""Figures along the wake: base speed, laws and λ."""
 
 import numpy as np
 import pandas as pd
@@ -7,10 +7,17 @@ from matplotlib.axes import Axes
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, literal, measured
-
-BARS = "Bars are two standard errors."
-QUANTITIES = (("deficit", style.DEFICIT_LABEL), ("width_D", style.WIDTH_LABEL))
+from wakeline.report.style import (
+    BARS,
+    BLACK,
+    GREY,
+    OWN,
+    QUANTITIES,
+    REFERENCE,
+    Drawing,
+    literal,
+    measured,
+)
 
 
 def base_speed(case: CaseResults) -> Drawing | None:
@@ -26,7 +33,7 @@ def base_speed(case: CaseResults) -> Drawing | None:
     measured(axes, x, used, stations["base_speed_se"], "base speed used")
     if not np.allclose(stations["outer_speed"], used):
         label_outer = "measured beside the wake"
-        measured(axes, x, stations["outer_speed"], None, label_outer, color=VERMILION, marker="x")
+        measured(axes, x, stations["outer_speed"], None, label_outer, color=BLACK, marker="x")
     low, high = axes.get_ylim()  # at least ±2 %, or noise would look like a gradient
     axes.set(xlabel=label, ylabel="$U_b$ (m/s)")
     axes.set_ylim(min(low, 0.98 * used.mean()), max(high, 1.02 * used.mean()))
@@ -64,20 +71,20 @@ def laws(case: CaseResults) -> Drawing | None:
         _near_and_far(axes, stations, name)
         if has_law:
             axes.plot(
-                curves["curve_x_D"], curves[f"law_{name}"], color=VERMILION, label="joint power law"
+                curves["curve_x_D"], curves[f"law_{name}"], color=BLACK, label="joint power law"
             )
             low, high = (curves[f"law_{name}_{end}"] for end in ("low", "high"))
             axes.fill_between(
                 curves["curve_x_D"],
                 low,
                 high,
-                color=VERMILION,
+                color=BLACK,
                 alpha=0.2,
                 lw=0,
                 label="its 95 % band",
             )
         axes.set(xlabel=style.X_LABEL, ylabel=label)
-    growth_lines(both[1], growth, "linear_width_D", GREEN, "linear growth")
+    growth_lines(both[1], growth, "linear_width_D", GREY, "linear growth")
     style.legend_below(figure)
     law = (
         "The power law is C = A (x − x₀)^−α and σ = B (x − x₀)^β"
@@ -96,12 +103,15 @@ def scaling(case: CaseResults) -> Drawing | None:
     shown = [(name, label) for name, label in shown if contest[f"scaling_{name}"].notnull().any()]
     figure, panels = style.panels(len(shown), height=2.7)
     for axes, (name, label) in zip(panels, shown, strict=True):
-        for law, colour, dashes in zip(
-            contest["law"].values, style.PALETTE[1:], ("-", "--", ":"), strict=False
-        ):
+        for law, dashes in zip(contest["law"].values, ("-", "--", ":"), strict=False):
             curve = contest[f"scaling_{name}"].sel(law=law)
             axes.plot(
-                contest["curve_x_D"], curve, dashes, color=colour, label=law.replace("_", " ")
+                contest["curve_x_D"],
+                curve,
+                dashes,
+                color=BLACK,
+                lw=0.9,
+                label=law.replace("_", " "),
             )
         measured(axes, far["x_D"], far[name], far[f"{name}_se"], "far wake")
         axes.set(xlabel=style.X_LABEL, ylabel=label)
@@ -121,7 +131,7 @@ def _ratio(axes: Axes, case: CaseResults) -> None:
     axes.axhline(1, color=GREY, lw=0.6)
     if rows["lambda_ratio_low"].notna().any():
         band = rows["x_D"], rows["lambda_ratio_low"], rows["lambda_ratio_high"]
-        axes.fill_between(*band, color=BLUE, alpha=0.3, lw=0, label="95 % band")
+        axes.fill_between(*band, color=OWN, alpha=0.3, lw=0, label="95 % band")
     shared, beyond = rows[~rows["extrapolated"]], rows[rows["extrapolated"]]
     measured(axes, shared["x_D"], shared["lambda_ratio"], None, literal(case.name))
     measured(
@@ -137,9 +147,9 @@ def lambda_(case: CaseResults) -> Drawing | None:
         return None
     has_ratio = case.stages["checks"].sizes.get("station", 0) > 0
     figure, axes = style.panels(3 if has_ratio else 2, height=2.6)
-    series = [(far, case.name, BLUE, "o")]
+    series = [(far, case.name, OWN, "o")]
     if len(twin := case.reference_far_wake):
-        series.append((twin, f"{case.stages['checks'].reference} (reference)", VERMILION, "s"))
+        series.append((twin, f"{case.stages['checks'].reference} (reference)", REFERENCE, "s"))
     for rows, name, colour, marker in reversed(series):
         for panel, scale in zip(axes, (1, rows["lambda"].iloc[0]), strict=False):
             values, errors = rows["lambda"] / scale, rows["lambda_se"] / scale

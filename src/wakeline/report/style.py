@@ -1,42 +1,46 @@
-"""The look of the figures, and saving them."""
+"""The look of the figures, and the parts that they share."""
 
-import base64
-import io
-import warnings
-from pathlib import Path
+import logging
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from logging.handlers import BufferingHandler
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
+import matplotlib.style
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
 from matplotlib.container import Container
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import LogLocator, NullFormatter
-from PIL import Image
 
-from wakeline.files import atomic
+from wakeline.campaign.plan import Look
+from wakeline.errors import WakelineError
 
-# Okabe and Ito's palette, which survives colour blindness.
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (
-    "#0072B2 #D55E00 #009E73 #E69F00 #CC79A7 #56B4E9".split()  # noqa: SIM905
-)
-PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, "#000000")
-GREY = "#777777"
+# Okabe and Ito's palette and one of Tol's colours, which survive colour blindness.
+PALETTE = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#882255")
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, WINE = PALETTE
+BLACK, GREY = "#000000", "#777777"
+OWN, REFERENCE = "C0", "C1"  # a case's colour and its reference's, within `styled`
 MARKERS = "os^Dv<>p"
-WIDTH = 7.0  # inches, two columns of a journal
 X_LABEL, DEFICIT_LABEL, WIDTH_LABEL = "$x/D$", "peak deficit $C$", r"width $\sigma/D$"
-SUFFIXES = (".png", ".pdf")
-_MANY_POINTS = 30
+QUANTITIES = (("deficit", DEFICIT_LABEL), ("width_D", WIDTH_LABEL))
+BARS = "Bars are two standard errors."
+_TWO_COLUMNS, _NARROW = 7.0, 5.5  # inches
+_MANY_POINTS, _MOST_PANELS = 30, 12
 
-RC: Any = {
+_RC: Any = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
     "mathtext.fontset": "stix",
     "font.size": 9.5,
     "axes.titlesize": 9.5,
     "xtick.labelsize": 8.5,
     "ytick.labelsize": 8.5,
+    "axes.prop_cycle": cycler(color=PALETTE),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
@@ -54,9 +58,74 @@ class Drawing(NamedTuple):
     caption: str
 
 
-def panels(columns: int = 1, height: float = 2.9) -> tuple[Figure, list[Axes]]:
-    figure = Figure((WIDTH, height), layout="constrained")
-    return figure, list(figure.subplots(1, columns, squeeze=False)[0])
+def own_style(look: Look) -> dict[Any, Any]:
+    """The user's settings. Matplotlib would only log a line that it cannot read."""
+    if look.style is None:
+        return {}
+    logger, said = logging.getLogger("matplotlib"), BufferingHandler(capacity=1000)
+    said.setLevel(logging.WARNING)
+    logger.addHandler(said)
+    try:
+        own = mpl.rc_params_from_file(look.style.path, use_default_template=False)
+    except UnicodeDecodeError as error:
+        raise WakelineError(look.style.path, "must be saved as UTF-8.") from error
+    finally:
+        logger.removeHandler(said)
+    if said.buffer:
+        raise WakelineError(look.style.path, said.buffer[0].getMessage().strip().splitlines()[0])
+    if own.get("text.usetex"):
+        message = "`text.usetex` would hand names to LaTeX as code. Choose a font instead."
+        raise WakelineError(look.style.path, message)
+    return dict(own)
+
+
+@contextmanager
+def styled(look: Look, colours: tuple[int, ...] = ()) -> Iterator[None]:
+    """`colours` are the places in the cycle that become `OWN` and `REFERENCE`."""
+    width = {"figure.figsize": (look.width / 0.0254, 3.0)}
+    with mpl.style.context(["default", _RC, own_style(look), width]):
+        if colours:
+            cycle = mpl.rcParams["axes.prop_cycle"].by_key().get("color", [BLACK])
+            mpl.rc(
+                "axes",
+                prop_cycle=cycler(color=[cycle[i % len(cycle)] for i in colours]),
+            )
+        yield
+
+
+def sheet(height: float, layout: Any = "constrained") -> Figure:
+    """For maps and grids of panels, which one column cannot hold."""
+    width = mpl.rcParams["figure.figsize"][0]
+    return Figure((width if width >= _NARROW else _TWO_COLUMNS, height), layout=layout)
+
+
+def panels(count: int = 1, height: float = 2.9) -> tuple[Figure, list[Axes]]:
+    """Side by side, or in one column above one another."""
+    if (width := mpl.rcParams["figure.figsize"][0]) >= _NARROW:
+        figure = sheet(height)
+        return figure, list(figure.subplots(1, count, squeeze=False)[0])
+    figure = Figure((width, 1.0 + 2.1 * count), layout="constrained")
+    return figure, list(figure.subplots(count, 1, squeeze=False)[:, 0])
+
+
+def spread(stations: pd.DataFrame, count: int = 8) -> pd.DataFrame:
+    """All of a few stations, or `count` of many."""
+    chosen = np.linspace(
+        0, len(stations) - 1, len(stations) if len(stations) <= _MOST_PANELS else count
+    )
+    return stations.iloc[np.round(chosen).astype(int)]
+
+
+def panel_grid(count: int) -> tuple[int, int]:
+    """Rows and columns that leave few panels empty."""
+    columns = min(count, 3 if count in (5, 6, 9) else 4)
+    return math.ceil(count / columns), columns
+
+
+def selection(shown: pd.DataFrame, stations: pd.DataFrame) -> str:
+    return f" {len(shown)} of the {len(stations)} stations are shown." * (
+        len(shown) < len(stations)
+    )
 
 
 def literal(text: str) -> str:
@@ -71,13 +140,20 @@ def legend_below(figure: Figure, columns: int = 4) -> None:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     labels = sorted(entries, key=lambda label: isinstance(entries[label], Container))  # points last
-    figure.legend([entries[n] for n in labels], labels, loc="outside lower center", ncols=columns)
+    for count in range(columns, 0, -1):
+        handles = [entries[label] for label in labels]
+        legend = figure.legend(handles, labels, loc="outside lower center", ncols=count)
+        if count == 1 or legend.get_window_extent().width < figure.bbox.width:
+            break
+        legend.remove()
+    rows = math.ceil(len(labels) / count)
+    figure.set_figheight(figure.get_figheight() + 0.18 * max(rows - 2, 0))
 
 
 def measured(axes: Axes, x: Any, y: Any, error: Any, label: str, **style: Any) -> None:
     """Points with bars of two standard errors. Nothing is drawn, or listed, if there are none."""
     if np.isfinite(np.asarray(y, dtype=float)).any():
-        style = {"color": BLUE, "marker": "o", "linestyle": "none", "zorder": 3, **style}
+        style = {"color": OWN, "marker": "o", "linestyle": "none", "zorder": 3, **style}
         bars = None if error is None else 2 * np.nan_to_num(error)
         if len(y) > _MANY_POINTS:  # a field's columns
             style |= {"ms": 1.5, "linestyle": "none", "mfc": style["color"], "zorder": 1.8}
@@ -100,24 +176,3 @@ def plain_logs(axes: Axes) -> None:
 
 def station_colours(count: int) -> np.ndarray:
     return np.asarray(mpl.colormaps["viridis"](np.linspace(0, 0.85, count)))
-
-
-def save(drawing: Drawing, title: str, synthetic: bool, folder: Path, name: str) -> dict[str, str]:
-    """Write the PNG and the PDF, and return what the page needs to show the figure."""
-    figure, picture = drawing.figure, io.BytesIO()
-    label = " (synthetic data)" if synthetic else ""
-    figure.suptitle(literal(title) + label, x=0.01, ha="left", fontsize="medium", color="#444444")
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
-        canvas = FigureCanvasAgg(figure)
-        canvas.draw()
-        image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        with atomic(folder / f"{name}.png") as path:
-            image.save(path, compress_level=3, dpi=(figure.dpi, figure.dpi))
-        with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
-            figure.set_layout_engine(None)  # laid out once is enough
-        with atomic(folder / f"{name}.pdf") as path:
-            figure.savefig(path, metadata={"CreationDate": None})
-    image.quantize(method=Image.Quantize.FASTOCTREE).save(picture, "png")
-    encoded = base64.b64encode(picture.getvalue()).decode()
-    return {"name": name, "caption": drawing.caption, "png": encoded}

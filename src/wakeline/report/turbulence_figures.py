@@ -1,14 +1,25 @@
 """Figures of hot-wire results: the calibration, the intensity, spectra and scales."""
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.profile_figures import bell, lateral_label, panel_grid, selection, spread
-from wakeline.report.streamwise_figures import BARS, growth_lines
-from wakeline.report.style import BLUE, GREEN, GREY, VERMILION, Drawing, literal, measured
+from wakeline.report.profile_figures import bell, lateral_label
+from wakeline.report.streamwise_figures import growth_lines
+from wakeline.report.style import (
+    BARS,
+    BLACK,
+    GREY,
+    OWN,
+    VERMILION,
+    Drawing,
+    literal,
+    measured,
+    panel_grid,
+    selection,
+    spread,
+)
 
 
 def _intensity_label(case: CaseResults) -> str:
@@ -45,12 +56,12 @@ def intensity(case: CaseResults) -> Drawing | None:
         return None
     shown, background = spread(stations), case.stages["profiles"].background_intensity
     rows, columns = panel_grid(len(shown))
-    figure = Figure((style.WIDTH, max(1.6 * rows + 0.7, 2.8)), layout="constrained")
+    figure = style.sheet(max(1.6 * rows + 0.7, 2.8))
     panels = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
     for i, (axes, (index, station)) in enumerate(zip(panels, shown.iterrows(), strict=False)):
         line = points[points["station_index"] == index]
         axes.plot(
-            line["lateral_D"], line["turbulence_intensity"], "o", color=BLUE, ms=2, label="measured"
+            line["lateral_D"], line["turbulence_intensity"], "o", color=OWN, ms=2, label="measured"
         )
         if station["ti_shape"]:
             y = np.linspace(line["lateral_D"].min(), line["lateral_D"].max(), 300)
@@ -64,7 +75,7 @@ def intensity(case: CaseResults) -> Drawing | None:
             added = np.nansum([bell(y, *term) for term in terms], axis=0)
             under = line.dropna(subset="local_background")
             under = np.interp(y, under["lateral_D"], under["local_background"])
-            axes.plot(y, np.hypot(added, under), color=VERMILION, lw=0.9, label="fit")
+            axes.plot(y, np.hypot(added, under), color=BLACK, lw=0.9, label="fit")
             for side in (-1, 1):
                 edge = np.nanmean(terms[:, 1]) + side * station["ti_half_width_D"]
                 axes.axvline(edge, color=GREY, ls="--", lw=0.6, label="$\\pm r^*$")
@@ -92,11 +103,11 @@ def growth(case: CaseResults) -> Drawing | None:
     error = stations["width_D_se"] * stations["half_width_D"] / stations["width_D"]
     measured(widths, x, stations["half_width_D"], error, "deficit, $r_{1/2}$")
     outer = stations["ti_half_width_D"], stations["ti_half_width_D_se"]
-    measured(widths, x, *outer, "intensity, $r^*$", color=VERMILION, marker="s")
+    measured(widths, x, *outer, "intensity, $r^*$", marker="s", mfc="white")
     for name in ("linear_half_width_D", "linear_ti_half_width_D"):
         growth_lines(widths, lines, name, GREY, "linear growth")
-    measured(levels, x, stations["ti_max"], None, "peak", color="black", marker="^")
-    measured(levels, x, stations["ti_mean"], None, "mean within $r^*$", color=GREEN, marker="v")
+    measured(levels, x, stations["ti_max"], None, "peak", marker="^")
+    measured(levels, x, stations["ti_mean"], None, "mean within $r^*$", marker="v", mfc="white")
     widths.set(xlabel=style.X_LABEL, ylabel="half-width over $D$")
     levels.set(xlabel=style.X_LABEL, ylabel=_intensity_label(case))
     for position in case.later_generators:

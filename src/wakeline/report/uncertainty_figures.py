@@ -5,7 +5,12 @@ import numpy as np
 from wakeline import datasets
 from wakeline.report import style
 from wakeline.report.case import CaseResults
-from wakeline.report.style import BLUE, GREY, VERMILION, Drawing
+from wakeline.report.style import (
+    BLACK,
+    GREY,
+    OWN,
+    Drawing,
+)
 
 
 def valley(case: CaseResults) -> Drawing | None:
@@ -19,24 +24,24 @@ def valley(case: CaseResults) -> Drawing | None:
         return None
     figure, (misfit, exponent, *later) = style.panels(2 + bool(len(starts)), height=2.5)
     x0 = shown["valley_x0_D"]
-    misfit.plot(x0, shown["valley_misfit"], color="black")
+    misfit.plot(x0, shown["valley_misfit"], color=BLACK)
     misfit.axhline(1, color=GREY, ls="--", lw=0.8, label="95 % limit")
     misfit.set(xlabel="$x_0/D$", ylabel="rise of misfit / limit", ylim=(0, None))
     exponent.fill_between(
         x0,
         shown["valley_alpha_low"],
         shown["valley_alpha_high"],
-        color=BLUE,
+        color=OWN,
         alpha=0.25,
         lw=0,
         label="95 % region",
     )
-    exponent.plot(x0, shown["valley_alpha"], color=BLUE, lw=0.8)
+    exponent.plot(x0, shown["valley_alpha"], color=OWN, lw=0.8)
     exponent.plot(
         case.estimate("power_law", "x0_D"),
         case.estimate("power_law", "alpha"),
         "o",
-        color=BLUE,
+        color=OWN,
         label=r"$\alpha$",
     )
     exponent.set(xlabel="$x_0/D$", ylabel=r"$\alpha$")
@@ -44,8 +49,8 @@ def valley(case: CaseResults) -> Drawing | None:
         known = starts.filter(regex="alpha|beta").to_numpy().ravel()
         top = 1.15 * min(np.nanmax(known, initial=1), 4 * np.nanmax([1, *starts["start_alpha"]]))
         for name, colour, marker, shift in (
-            ("alpha", BLUE, "o", -0.015),
-            ("beta", VERMILION, "s", 0.015),
+            ("alpha", OWN, "o", -0.015),
+            ("beta", BLACK, "s", 0.015),
         ):
             x, high = (
                 starts["start_x_D"] + shift * np.ptp(starts["start_x_D"]),

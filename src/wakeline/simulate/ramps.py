@@ -20,7 +20,7 @@ HUB, ROUGHNESS, LAYER = 1.2, 0.001, 2.9
 MEANDER = 0.02  # rms of the wake's centre, over x
 _X, _Z = np.arange(-5, 91) / 10, np.arange(-30, 49) * 0.06
 _VIEWS = {0: slice(0, 51), 4: slice(44, None)}  # by the camera's position
-_SNAPSHOTS, _BASE_SNAPSHOTS = 60, 4000
+_SNAPSHOTS, _BASE_SNAPSHOTS = 120, 4000
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Every variable of the datasets and tables: its unit (none for text) and its long name."""
+"""The variables of the wake along x: its base flow, profiles, laws and models."""
 
 _TERMS = (
     ("amplitude_{}", "amplitude of its term {}"),
@@ -6,135 +6,7 @@ _TERMS = (
     ("width_{}_D", "standard deviation of its term {} over D"),
 )
 
-GLOSSARY: dict[str, tuple[str, str]] = {
-    "input_file": ("", "a file that the dataset was made from"),
-    "input_checksum": ("", "its XXH3-128 checksum"),
-    # Points
-    "x": ("m", "distance downstream of the generator"),
-    "y": ("m", "lateral distance from the generator's axis"),
-    "z": ("m", "height above the generator's axis"),
-    "x_D": ("1", "x over D"),
-    "y_D": ("1", "y over D"),
-    "z_D": ("1", "z over D"),
-    "u": ("m s-1", "mean streamwise velocity"),
-    "v": ("m s-1", "mean lateral velocity"),
-    "w": ("m s-1", "mean vertical velocity"),
-    "u_se": ("m s-1", "standard error of u"),
-    "u_rms": ("m s-1", "standard deviation of u; a Pitot tube's is damped by its tubing"),
-    **{
-        a + b: ("m2 s-2", f"covariance of {a} and {b}")
-        for a, b in ("uu", "vv", "ww", "uv", "uw", "vw")
-    },
-    "samples": ("1", "number of samples"),
-    "independent_samples": ("1", "record length over twice the integral time"),
-    "duration": ("s", "record length, if the sample rate is known"),
-    "reversed_share": ("1", "share of samples with a negative dynamic pressure"),
-    "v_se": ("m s-1", "standard error of v"),
-    "w_se": ("m s-1", "standard error of w"),
-    "u_rms_se": ("m s-1", "standard error of u_rms"),
-    "u_skewness": ("1", "third moment of u over u_rms^3"),
-    "u_flatness": ("1", "fourth moment of u over u_rms^4"),
-    "sample_rate": ("Hz", "sample rate of a hot-wire record"),
-    "outside_calibration_share": ("1", "share of samples outside the calibration's range"),
-    "outside_cone_share": ("1", "share of samples outside the probe's cone"),
-    "frequency": ("Hz", "centre of a band of the spectrum"),
-    "spectrum": ("m2 s-1", "one-sided power spectral density of u"),
-    "peak_frequency": ("Hz", "frequency of the spectrum's peak"),
-    "strouhal": ("1", "peak frequency times D over U"),
-    "point_strouhal": ("1", "the same at a point"),
-    "integral_time": ("s", "autocorrelation of u, integrated to its first zero"),
-    "integral_scale": ("m", "integral time times the mean speed; at a station, on the wake's axis"),
-    "dissipation": ("m2 s-3", "15 nu <(du/dt)^2> / u^2"),
-    "taylor_scale": ("m", "u_rms sqrt(15 nu / dissipation)"),
-    "kolmogorov_scale": ("m", "(nu^3 / dissipation)^(1/4)"),
-    "taylor_reynolds": ("1", "u_rms times the Taylor scale over nu"),
-    "dissipation_coefficient": ("1", "dissipation times the integral scale over u_rms^3"),
-    "calibration": ("", "pattern of the calibration's files, and the wire"),
-    "calibration_speed": ("m s-1", "known speed"),
-    "calibration_voltage": ("V", "mean voltage, with its offset and temperature correction"),
-    "calibration_residual": ("m s-1", "the law's speed minus the known one"),
-    "used": ("1", "whether the point goes into fits"),
-    "damped": ("1", "whether the rms is a Pitot tube's"),
-    "repeats": ("1", "number of records merged into the point"),
-    "file": ("", "raw file or pattern"),
-    "flags": ("", "what is doubtful, as words set apart by spaces"),
-    "instrument": ("", "the instrument that measured the point"),
-    **{f"reading_{axis}": ("m", f"{axis} of one instrument's record") for axis in "xyz"},
-    **{f"reading_{n}": ("m s-1", f"its {n}") for n in ("u", "u_se", "u_rms")},
-    "reading_instrument": ("", "its instrument"),
-    "reading_damped": ("1", "whether its rms is a Pitot tube's"),
-    # Fields
-    "count": ("1", "number of valid vectors; 1 in a mean field that does not say"),
-    "view_name": ("", "pattern or file of a field of view"),
-    "view_format": ("", "its format"),
-    "view_grid": ("", "its grid"),
-    "snapshots": ("1", "number of snapshots in its average"),
-    "valid_share": ("1", "share of its nodes that have a valid vector"),
-    "converging_view": ("", "the field of view that a checkpoint belongs to"),
-    "first_snapshots": ("1", "number of snapshots at the checkpoint"),
-    "mean_residual": ("1", "rms distance of their mean u from that of all, over the speed"),
-    "rms_residual": ("1", "the same for the standard deviation of u"),
-    **{f"sample_{axis}": ("m", f"{axis} of a sampled node") for axis in "xyz"},
-    "sample_view": ("1", "its field of view, counted from 0"),
-    "sample_u": ("m s-1", "u there, in up to 500 snapshots"),
-    "frame_x": ("m", "first x of a snapshot that went into the mean"),
-    "frame_file": ("", "its file"),
-    "frame_index": ("1", "its place in that file, counted from 0"),
-    # Interface
-    "step_D": ("1", "step of the snapshot's grid over D"),
-    "area_D2": ("1", "area within a snapshot's interface over D^2"),
-    "islands": ("1", "number of other contours at its level, holes among them"),
-    "sharpness": ("1", "change of u across it in one step, over the free stream's noise"),
-    "unusable": ("", "why a snapshot has no interface"),
-    **{
-        f"{kind}_{method}_D": ("1", f"length of {whose} interface over D, by the {method} method")
-        for kind, whose in (("length", "a snapshot's"), ("perimeter", "the mean field's"))
-        for method in ("deconvolution", "inflection", "energy")
-    },
-    "opening_D": ("1", "opening of the callipers over D"),
-    "calliper_length_D": ("1", "length of the interface that they measure, over D"),
-    "fitted_length_D": ("1", "its fit with two cut-offs"),
-    **{f"example_{a}_D": ("1", f"{a} over D in the snapshot that is drawn") for a in "xyz"},
-    "example_u": ("1", "its u over the free stream"),
-    "level_method": ("", "a method that gives a level of u"),
-    "example_level": ("1", "that level over the free stream"),
-    **{f"trace_{a}_D": ("1", f"{a} over D along its interfaces") for a in "yz"},
-    "trace_method": ("", "the method of each"),
-    "wake_area_D2": ("1", "area within the mean field's interface over D^2"),
-    "perimeter_D": ("1", "length of that interface over D"),
-    "mass_deficit_flux": ("kg s-1", "density times the integral of U - u over that area"),
-    "lateral_inflow": ("kg m-1 s-1", "mass that flows in across it, for each metre of x"),
-    "entrainment_speed": ("m s-1", "that inflow over the density and the perimeter"),
-    "snapshots_traced": ("1", "number of snapshots that have an interface"),
-    "snapshots_unusable": ("1", "number that have none"),
-    "interface_length_D": ("1", "mean length of the snapshots' interfaces over D"),
-    "interface_area_D2": ("1", "mean area within them over D^2"),
-    "edge_sharpness": ("1", "their median sharpness"),
-    "tortuosity": ("1", "their mean length over the perimeter"),
-    "tortuosity_se": ("1", "its standard error from the snapshots' scatter"),
-    "tortuosity_rms": ("1", "standard deviation of a snapshot's tortuosity"),
-    "snapshot_x_D": ("1", "x over D of a snapshot"),
-    "snapshot_tortuosity": ("1", "its tortuosity"),
-    "fractal_dimension": ("1", "dimension of the interface, from the fit with two cut-offs"),
-    "fractal_dimension_se": ("1", "its standard error, without the method's own"),
-    "fractal_dimension_low": ("1", "lower end of its 95 % interval"),
-    "fractal_dimension_high": ("1", "upper end of its 95 % interval"),
-    "inner_cutoff_D": ("1", "smallest scale of the wrinkles over D"),
-    "outer_cutoff_D": ("1", "largest scale of the wrinkles over D"),
-    # Agreement
-    "first_instrument": ("", "the instrument at whose places two are compared"),
-    "second_instrument": ("", "the instrument that is interpolated to them"),
-    "places": ("1", "number of places"),
-    "bias": ("1", "mean of the second's u minus the first's, over the first's highest"),
-    "rms_difference": ("1", "rms of the same"),
-    "expected_difference": ("1", "the rms that their standard errors alone would give"),
-    "rms_ratio": ("1", "the second's u_rms over the first's"),
-    "pair_index": ("1", "the pair of instruments, counted from 0"),
-    **{
-        f"{which}_{n}": ("m s-1", f"{n} of the {which} instrument")
-        for which in ("first", "second")
-        for n in ("u", "u_se", "u_rms")
-    },
+VARIABLES: dict[str, tuple[str, str]] = {
     # Base flow
     "from_field": ("1", "whether the station is from a PIV field"),
     "cross_plane": ("1", "whether the station is a plane across the stream"),
@@ -161,50 +33,6 @@ GLOSSARY: dict[str, tuple[str, str]] = {
     "curve_x": ("m", "x along a curve"),
     "curve_x_D": ("1", "x over D along a curve"),
     "smooth_speed": ("m s-1", "smoothed U_b"),
-    # Cross-planes
-    **{f"centre_{a}_D": ("1", f"{a} over D of the centre of the plane's Gaussian") for a in "yz"},
-    **{f"width_{a}_D": ("1", f"its standard deviation along {a} over D") for a in "yz"},
-    "plane_deficit": ("1", "its peak"),
-    "plane_r2": ("1", "its coefficient of determination within 3 sigma, less the noise"),
-    "asymmetry": ("1", "rms departure of the deficit from its azimuthal mean, over the peak"),
-    "mast_direction_deg": ("degree", "middle of the sector left out, from y towards z"),
-    "base_flag": ("", "what is doubtful about a plane's base speed"),
-    "drag_momentum": ("1", "the part of the drag in the mean momentum"),
-    "drag_stress": ("1", "the part in the normal stresses"),
-    "drag_swirl": ("1", "the part in the swirl's low pressure"),
-    "angular_momentum": ("1", "G, its flux over U_b^2 and D; positive from y towards z"),
-    "angular_momentum_se": ("1", "standard error of G"),
-    "swirl_number": ("1", "G over the drag"),
-    "local_swirl_number": ("1", "swirl_speed over the lowest azimuthal mean of u"),
-    "swirl_speed": ("m s-1", "azimuthal velocity from peak to peak across the wake"),
-    "swirl_speed_se": ("m s-1", "its standard error"),
-    "swirl_length_D": ("1", "distance between those peaks over D"),
-    "swirl_length_D_se": ("1", "its standard error"),
-    "centre_pressure": ("1", "pressure coefficient at the centre, from the radial balance"),
-    "circularity": ("1", "D* over D_eq of the deficit's contour that has the generator's area"),
-    "plane_index": ("1", "the plane that a point of a profile stands for, counted from 0"),
-    "ring_D": ("1", "distance from the wake's centre over D"),
-    "ring_deficit": ("1", "azimuthal mean of the deficit"),
-    "ring_radial": ("m s-1", "azimuthal mean of the radial velocity"),
-    "ring_swirl": ("m s-1", "azimuthal mean of the azimuthal velocity"),
-    "ring_pressure": ("1", "pressure coefficient from the radial balance"),
-    **{
-        f"ring_{name}": (
-            "m2 s-2",
-            f"azimuthal mean of {name} above the free stream's; v radial, w azimuthal",
-        )
-        for name in ("uu", "vv", "ww", "uv", "uw", "vw")
-    },
-    "scaled_radius": ("1", "radius over the swirl length"),
-    "scaled_swirl": ("1", "azimuthal velocity over swirl_speed"),
-    "map_plane": ("1", "the plane that a map shows, counted from 0"),
-    **{f"map_{a}_D": ("1", f"{a} over D on a map") for a in "yz"},
-    **{f"map_{c}": ("m s-1", f"{c} on a map") for c in "uvw"},
-    "map_deficit": ("1", "deficit on a map"),
-    "map_intensity": ("1", "u_rms over U_b on a map"),
-    "map_vorticity": ("1", "streamwise vorticity times D over U_b"),
-    "map_pressure": ("1", "pressure coefficient, from the in-plane gradients"),
-    **{f"corner_{a}_D": ("1", f"{a} over D of a corner of the generator") for a in "yz"},
     # Profiles
     "point_deficit": ("1", "(U_b - u) / U_b at a point that is fitted"),
     "point_deficit_se": ("1", "standard error of the point's deficit"),
@@ -348,7 +176,7 @@ GLOSSARY: dict[str, tuple[str, str]] = {
     # Uncertainty
     "station_covariance": ("1", "covariance of a station's logarithms, from one source"),
     "shared_error": ("1", "what one standard error of a source shared by the case does to them"),
-    "source": ("", "source of an error that each station has by itself"),
+    "own_source": ("", "source of an error that each station has by itself"),
     "shared_source": ("", "source of an error that the stations share"),
     "first_quantity": ("", "ln C, ln sigma or ln U_b"),
     "second_quantity": ("", "the same"),
@@ -375,16 +203,12 @@ GLOSSARY: dict[str, tuple[str, str]] = {
     "interval_forecast": ("1", "its median width after the action"),
     "probability": ("1", "chance that the action reaches the goal"),
     "advice": ("", "the same in words"),
-    # Findings
-    "code": ("", "kind of finding"),
-    "severity": ("", "warning, or info"),
-    "message": ("", "what was found, and what was done about it"),
 }
 _WITH_BANDS = (
     *("law_deficit", "law_width_D", "valley_alpha", "start_alpha", "start_beta"),
     *(f"{curve}{name}" for curve in ("", "curve_") for name in ("deficit", "width_D", "ti_max")),
 )
-GLOSSARY |= {
+VARIABLES |= {
     f"{name}_{end}": ("1", f"{word} end of the 95 % interval on {name}")
     for name in _WITH_BANDS
     for end, word in (("low", "lower"), ("high", "upper"))

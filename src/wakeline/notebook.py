@@ -1,0 +1,177 @@
+"""The functions that `wakeline` offers to notebooks. Import them from there."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from wakeline import datasets
+from wakeline.analysis.deficit_models import MODELS
+from wakeline.analysis.profile import Profile
+from wakeline.errors import WakelineError, suggest
+from wakeline.formats import read_tables
+from wakeline.formats.table import Layout, Table
+from wakeline.formats.vectors import read_frames
+from wakeline.formats.vectors.frame import Request
+
+_FITTED = ("deficit", "deficit_se", "width_D", "width_D_se", "centre_D", "centre_D_se", "r2")
+
+
+@dataclass(frozen=True)
+class Results:
+    """What a run wrote. Get it from `open_results`."""
+
+    folder: Path
+
+    def _find(self, name: str, known: Mapping[str, Path], what: str) -> Path:
+        if name not in known:
+            raise WakelineError(self.folder, f"has no {what} '{name}'. {suggest(name, known)}")
+        return known[name]
+
+    @property
+    def cases(self) -> list[str]:
+        return list(self.table("stations")["case"].unique())
+
+    def table(self, name: str) -> pd.DataFrame:
+        """One of `tables/`, such as `stations`, with all cases together."""
+        known = {path.stem: path for path in sorted(self.folder.glob("tables/*.csv"))}
+        path = self._find(name, known, "table")
+        return pd.read_csv(path, dtype={"case": str}, keep_default_na=False, na_values=[""])
+
+    def dataset(self, case: str, stage: str) -> xr.Dataset:
+        """One of `datasets/<case>/`, such as `profiles` or `field`."""
+        folder = self._find(
+            case, {own: self.folder / "datasets" / own for own in self.cases}, "case"
+        )
+        known = {path.stem: path for path in sorted(folder.glob("*.nc"))}
+        return datasets.load(self._find(stage, known, "dataset"))
+
+
+def open_results(folder: str | PathLike[str]) -> Results:
+    """`folder` is the one that holds `report.html`."""
+    if not (Path(folder) / "tables" / "stations.csv").is_file():
+        raise WakelineError(folder, "holds no finished run. Name the folder with report.html.")
+    return Results(Path(folder))
+
+
+def _column(table: Table, index: int) -> np.ndarray:
+    if table.is_matrix(index):
+        raise WakelineError(table.path, f"{table.label(index)} is a matrix. Name it as `variable`.")
+    seconds = table.clock_seconds(index)
+    return table.numbers([index])[:, 0] if seconds is None else seconds
+
+
+def read_table(
+    path: str | PathLike[str],
+    *,
+    columns: list[str | int] | None = None,
+    variable: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    skip_lines: int = 0,
+) -> pd.DataFrame:
+    """A probe's or a table's file, in the file's own units.
+
+    `columns` are names, or numbers counted from 1. The other options are the YAML's keys.
+    `attrs` holds the `sample_rate` that the file states, and the `findings`.
+    """
+    layout = Layout(
+        skip_lines,
+        tuple(columns or ()),
+        matrix=variable,
+        separator=separator,
+        decimal=decimal,
+        sheet=sheet,
+    )
+    parts, findings = [], []
+    for read in read_tables(Path(path), layout):
+        table = read.with_equal_rows()
+        indices = [table.index(own) for own in columns or range(1, table.width + 1)]
+        names = [table.headings[i] if any(table.headings[i : i + 1]) else i + 1 for i in indices]
+        part = pd.DataFrame(np.column_stack([_column(table, i) for i in indices]), columns=names)
+        parts.append(part if table.zone is None else part.assign(zone=table.zone))
+        findings += [finding.message for finding in table.findings]
+    rows = pd.concat(parts, ignore_index=True)
+    rows.attrs = {"sample_rate": table.sample_rate, "findings": list(dict.fromkeys(findings))}
+    return rows
+
+
+def read_vectors(
+    path: str | PathLike[str], *, columns: Mapping[str, str | int] | None = None
+) -> pd.DataFrame:
+    """A PIV file in its own axes and units: a row for each vector, with `valid` and `snapshot`.
+
+    `columns` is the YAML's key. `attrs` holds the `units` that the file states, and the `findings`.
+    """
+    frames = list(read_frames(Path(path), Request(columns or {})))
+    rows = pd.concat(
+        [pd.DataFrame(f.values).assign(valid=f.valid, snapshot=i) for i, f in enumerate(frames)],
+        ignore_index=True,
+    )
+    findings = [finding.message for frame in frames for finding in frame.findings]
+    rows.attrs = {"units": dict(frames[0].units), "findings": list(dict.fromkeys(findings))}
+    return rows
+
+
+def fit_profile(y: ArrayLike, deficit: ArrayLike, errors: ArrayLike = 0.0) -> pd.Series:
+    """The Gaussian through `deficit`, 1 − u/U_b, at `y` over D, named as in `stations.csv`.
+
+    `errors` are the points' standard errors. The base speed is taken to be exact.
+    """
+    values = [np.asarray(own, dtype=float) for own in (y, deficit, errors)]
+    if (
+        values[0].ndim != 1
+        or values[1].shape != values[0].shape
+        or values[2].shape not in ((), values[0].shape)
+    ):
+        raise WakelineError("fit_profile", "`y`, `deficit` and `errors` must be of one length.")
+    points = np.array(np.broadcast_arrays(*values))
+    if not np.isfinite(points).all():
+        raise WakelineError("fit_profile", "a value is not finite. Leave out such points first.")
+    y, deficit, errors = points[:, np.argsort(points[0])]
+    profile = Profile(np.asarray(y), np.asarray(deficit), np.asarray(errors), 0.0, [])
+    profile.fit_single(speed_ratio=1.0)
+    if profile.single is None:
+        raise WakelineError(
+            "fit_profile", "the points show no resolved wake. It needs five or more."
+        )
+    return pd.Series({name: profile.values[name] for name in _FITTED})
+
+
+def evaluate_model(
+    name: str,
+    x: ArrayLike,
+    thrust_coefficient: float,
+    turbulence_intensity: float | None = None,
+    **constants: float,
+) -> pd.DataFrame:
+    """A round wake's peak deficit, and its `width_D` or `radius_D`, at `x` over D.
+
+    `constants` replace the published ones. Where the model is not real, the values are NaN.
+    """
+    if (model := MODELS.get(name)) is None:
+        raise WakelineError("evaluate_model", f"'{name}' is no model. {suggest(name, MODELS)}")
+    for key in sorted(constants.keys() - model.tunable.keys()):
+        raise WakelineError(name, f"has no constant '{key}'. {suggest(key, model.tunable)}")
+    published: Any = model.published
+    if model.tunable and constants.keys() == model.tunable.keys():
+        published = {}
+    elif published is None:
+        raise WakelineError(name, f"has no published constants. Give {', '.join(model.tunable)}.")
+    elif callable(published):
+        if not 0 < (turbulence_intensity or 0) < 1:
+            raise WakelineError(name, "needs a `turbulence_intensity` between 0 and 1.")
+        published = published(turbulence_intensity)
+    x = np.atleast_1d(np.asarray(x, dtype=float))
+    if not (thrust_coefficient > 0 and (x > 0).all()):
+        raise WakelineError(name, "needs a positive `thrust_coefficient`, and `x` above 0.")
+    wake = model.wake(x, thrust_coefficient, **(published | constants))
+    size = {model.size: np.where(np.isnan(wake.deficit), np.nan, wake.size)} if model.size else {}
+    return pd.DataFrame({"x_D": x, "deficit": wake.deficit, **size})

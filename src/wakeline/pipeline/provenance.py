@@ -1,0 +1,37 @@
+"""What a dataset was made from: all that its stage was told, and the datasets before it."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+import xarray as xr
+from pydantic import BaseModel
+
+from wakeline import datasets
+from wakeline.campaign.plan import RawFile
+from wakeline.files import checksum
+
+
+def _plain(value: Any) -> Any:
+    """As JSON can hold it. Files are only counted, as `input_file` names them."""
+    if is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in fields(value) if field.repr}
+    elif isinstance(value, BaseModel):
+        value = dict(value)
+    elif hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(own) for key, own in value.items()}
+    if isinstance(value, list | tuple):
+        are_files = value and isinstance(value[0], RawFile)
+        return len(value) if are_files else [_plain(own) for own in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def with_provenance(dataset: xr.Dataset, arguments: Sequence[Any], paths: list[str]) -> xr.Dataset:
+    raw = dict(datasets.frame(dataset, "input").itertuples(index=False))
+    inputs = datasets.inputs(raw | {path: checksum(path) for path in paths})
+    dataset = datasets.describe(dataset.drop_dims("input", errors="ignore").assign(inputs))
+    return dataset.assign_attrs(resolved=json.dumps(_plain(arguments)))

@@ -1,0 +1,39 @@
+"""Numbers as a reader wants them."""
+
+import math
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+
+def number(value: Any, digits: int = 3, missing: str = "–") -> str:
+    if pd.isna(value) or math.isinf(value):
+        return missing
+    if 1 <= abs(value) < 1e7:
+        return fixed(value, max(digits - 1 - math.floor(math.log10(abs(value))), 0))
+    return (f"{value:#.{digits}g}" if value else "0").replace("-", "−")
+
+
+def fixed(value: Any, decimals: int = 3, missing: str = "–") -> str:
+    return missing if pd.isna(value) else f"{value:z.{decimals}f}".replace("-", "−")
+
+
+class Shown(NamedTuple):
+    value: str
+    interval: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.value} ({self.interval})" if self.interval else self.value
+
+
+def with_interval(value: float, low: float = math.nan, high: float = math.nan) -> Shown:
+    """To two digits of the interval's half-width. An end that is NaN beside another is open."""
+    if pd.isna(low) and pd.isna(high):
+        return Shown(number(value))
+    if not 0 < high - low < math.inf:
+        return Shown(number(value), f"{number(low, 3, 'open')} to {number(high, 3, 'open')}")
+    reach = (high - low) / 2
+    if abs(value) > 0:  # neither rounded away by a wide interval, nor drawn out by a narrow one
+        reach = min(max(reach, abs(value) / 1e4), 10 * abs(value))
+    decimals = max(1 - math.floor(math.log10(reach)), 0)
+    return Shown(fixed(value, decimals), f"{fixed(low, decimals)} to {fixed(high, decimals)}")

@@ -1,0 +1,192 @@
+"""The methods paragraph, from the analyses that ran and the settings that they ran with.
+
+Maths stands between dollar signs. No text of the user's goes into a sentence.
+"""
+
+from collections.abc import Callable, Iterator
+
+from wakeline.report.case import CaseResults
+from wakeline.report.labels import in_words
+from wakeline.report.page.references import DEFICIT_MODELS, REFERENCES, TURBULENCE_MODELS
+
+_BASE_FLOWS = {
+    "outside_wake": "from the points more than {outside_wake_widths:g}σ from the wake's centre",
+    "inflow": "to be the inflow speed",
+    "tunnel": "from the tunnel's area ratio",
+    "case": "from a measurement without the generator",
+}
+_INTERFACES = {
+    "deconvolution": "by self-deconvolution of the histogram of $u$",
+    "inflection": "at the inflection point of the histogram of $u$",
+    "energy": "by a threshold on kinetic energy",
+}
+
+
+def _share(value: float) -> str:
+    return f"{100 * value:g} %"
+
+
+def _measurement(case: CaseResults) -> Iterator[str]:
+    points, settings = case.stages.get("points", ()), case.settings
+    if "reversed_share" in points:
+        yield (
+            r"Each Pitot sample was converted by $u = \sqrt{2q/\rho}$ before averaging, and points "
+            f"with over {_share(settings['reversed_flow_share'])} of negative samples were left "
+            "out."
+        )
+    if ("calibration", "n") in case.estimates:
+        yield "Hot-wire voltages were converted by King's law, $E^2 = A + B u^n$."
+    if ("calibration", "c0") in case.estimates:
+        yield "Hot-wire voltages were converted by a polynomial."
+    if "independent_samples" in points:
+        yield (
+            "The standard error of a probe's mean counts one independent sample in two integral "
+            "times."
+        )
+    if len(case.gather("checkpoint")):
+        test = ""
+        if threshold := settings["outlier_threshold"]:
+            test = (
+                ", after the median test of Westerweel & Scarano (2005) with a threshold of "
+                f"{threshold:g}"
+            )
+        yield f"PIV snapshots were averaged over their valid vectors{test}."
+
+
+def _base_flow(case: CaseResults) -> Iterator[str]:
+    source = _BASE_FLOWS[case.stages["base_flow"].base_flow].format(**case.settings)
+    yield f"The base speed $U_b$ was taken {source}."
+    if case.stations["flags"].str.contains("narrow_traverse").any():
+        yield (
+            "Where a traverse did not reach the free stream, the other stations or the inflow "
+            "speed gave it."
+        )
+
+
+def _profiles(case: CaseResults) -> Iterator[str]:
+    if not case.stations["deficit"].count():
+        return
+    yield (
+        "At each station the deficit was fitted, unweighted and with no free baseline, by "
+        r"$$\frac{U_b - u}{U_b} = C \exp\left(-\frac{(y - y_c)^2}{2\sigma^2}\right).$$"
+    )
+    if case.settings["far_wake_from"] == "auto":
+        yield f"The far wake starts where $R^2$ stays above {case.settings['far_wake_r2']:g}."
+    elif len(case.far_wake):
+        yield (
+            "The far wake was set to start with the station at $x/D$ = "
+            f"{case.far_wake['x_D'].min():.3g}."
+        )
+    if case.stations["cross_plane"].any():
+        yield (
+            "Cross-planes were averaged over azimuth and their momentum integrated as by Fuentes "
+            "Noriega (2024)."
+        )
+    elif case.stations["drag_coefficient"].count():
+        yield "The drag is the momentum deficit of the measured profile, not of the fit."
+    if case.stations["circularity"].count():
+        yield (
+            "The deficit over the generator's projection and the circularity follow Huang, "
+            "Ferreira, Sciacchitano & Scarano (2022)."
+        )
+    if case.stations["ti_half_width_D"].count():
+        speed = "inflow speed" if case.settings["intensity_basis"] == "inflow" else "local mean"
+        yield (
+            f"The added turbulence intensity, over the {speed}, was fitted by two Gaussians as by "
+            "Lingkan & Buxton (2023)."
+        )
+
+
+def _laws(case: CaseResults) -> Iterator[str]:
+    settings = case.settings
+    if "law" in case.stages["laws"].dims:
+        yield (
+            "After van der Deijl, Obligado, Barre & Sicot (2025), the far wake was fitted with one "
+            r"virtual origin, $$C = A \left(\frac{x - x_0}{D}\right)^{-\alpha}, \quad "
+            r"\frac{\sigma}{D} = B \left(\frac{x - x_0}{D}\right)^{\beta}.$$"
+        )
+        yield (
+            "Its 95 % intervals are by profile likelihood, from the stations' own errors, those "
+            "that they share, and their scatter."
+        )
+        yield (
+            "A scaling law is named if it alone fits, by an F test or with an rms residual under "
+            f"{_share(settings['scaling_residual'])}, and the free exponents' intervals are within "
+            f"{_share(settings['scaling_tolerance'])} of it."
+        )
+
+
+def _checks(case: CaseResults) -> Iterator[str]:
+    settings = case.settings
+    if ("lambda_invariance", "ratio") in case.estimates:
+        yield (
+            r"The ratio $\lambda = (U_b/U)\,C/(\sigma/D)$ is called invariant if the 95 % band of "
+            rf"$\lambda/\lambda_0$ stays within {_share(settings['lambda_tolerance'])} of 1."
+        )
+    if ("self_similarity", "rms") in case.estimates:
+        yield (
+            "Profiles are called self-similar if their scaled rms scatter is shown to be under "
+            f"{settings['self_similarity_rms']:g}."
+        )
+    if "reynolds_independence" in set(case.gather("check")["question"]):
+        yield (
+            "The wake is called independent of the Reynolds number if the deficit over the "
+            "generator's projection is shown to agree within "
+            f"{_share(settings['reynolds_tolerance'])} between speeds."
+        )
+    if len(case.gather("edge")):
+        method = _INTERFACES[settings["interface"]]
+        if level := settings["interface_level"]:
+            method = f"at {level:g} of the free stream's speed"
+        yield f"The wake's edge was traced {method}, after Fuentes Noriega (2024)."
+
+
+def _models(case: CaseResults) -> Iterator[str]:
+    models = case.stages["models"]
+    if not models["evaluated"].any():
+        return
+    scored = models["evaluated"].any("mode").to_pandas()
+    for quantity, known in (("deficit", DEFICIT_MODELS), ("turbulence", TURBULENCE_MODELS)):
+        if cited := [known[name] for name in scored.index[scored[quantity]] if name in known]:
+            yield (
+                f"The {quantity} was compared with the models of {in_words(dict.fromkeys(cited))}."
+            )
+    if "shamsoddin" in scored.index:
+        yield (
+            "The pressure-gradient model is that of Shamsoddin & Porté-Agel (2017) for planar "
+            "wakes and Shamsoddin & Porté-Agel (2018) for round ones, with the reference's "
+            r"$\lambda_0$."
+        )
+    yield (
+        "Models are scored by their rms error over the measured range, and calibrated ones at "
+        "stations left out of their fit."
+    )
+
+
+_TOPICS: tuple[Callable[[CaseResults], Iterator[str]], ...] = (
+    _measurement,
+    _base_flow,
+    _profiles,
+    _laws,
+    _checks,
+    _models,
+)
+
+
+def methods(cases: list[CaseResults]) -> tuple[list[tuple[str, list[str]]], dict[str, str]]:
+    """Each sentence with the cases that it is limited to, if any; and the works that are cited."""
+    sentences: dict[str, list[str]] = {}
+    wakes = [case for case in cases if case.has_generator]
+    for topic in _TOPICS:
+        for case in cases if topic is _measurement else wakes:
+            for sentence in topic(case):
+                sentences.setdefault(sentence, []).append(case.name)
+    everyone = {case.name for case in wakes or cases}
+    return (
+        [(text, [] if everyone <= set(own) else own) for text, own in sentences.items()],
+        {
+            work: place
+            for work, place in REFERENCES.items()
+            if any(work in text for text in sentences)
+        },
+    )

@@ -1,0 +1,65 @@
+"""A case's profiles on common axes, as SVG paths that the page shows one at a time."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from wakeline.report.case import CaseResults
+from wakeline.report.numbers import number
+
+_MOST_STATIONS, _MOST_POINTS = 40, 8000
+_LEFT, _RIGHT, _TOP, _BOTTOM = 90, 1180, 20, 400  # in the picture's own units
+
+
+def _axis(values: Any, start: int, end: int) -> tuple[Any, list[tuple[int, str]]]:
+    """What takes values to the picture, and the ticks."""
+    limits = values.min() - 0.03 * np.ptp(values), values.max() + 0.03 * np.ptp(values)
+
+    def place(own: Any) -> Any:
+        return np.round(
+            start + (np.asarray(own) - limits[0]) / np.ptp(limits) * (end - start)
+        ).astype(int)
+
+    ticks = np.array(MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(*limits))
+    ticks = ticks[(ticks >= limits[0]) & (ticks <= limits[1])].round(10)
+    return place, [(int(place(tick)), f"{tick:zg}".replace("-", "−")) for tick in ticks]
+
+
+def stepper(case: CaseResults) -> dict[str, Any] | None:
+    points = case.points.dropna(subset=["point_deficit", "lateral_D"])
+    indices = points["station_index"].unique()
+    if (
+        not case.has_generator
+        or len(indices) < 2
+        or points[["point_deficit", "lateral_D"]].nunique().min() < 2
+    ):
+        return None
+    count = min(len(indices), _MOST_STATIONS, max(_MOST_POINTS * len(indices) // len(points), 2))
+    chosen = indices[np.linspace(0, len(indices) - 1, count).round().astype(int)]
+    points = points[points["station_index"].isin(chosen)]
+    across, x_ticks = _axis(points["lateral_D"].to_numpy(), _LEFT, _RIGHT)
+    heights = points[["point_deficit", "gaussian_fit"]].to_numpy()
+    up, y_ticks = _axis(np.r_[0, heights[np.isfinite(heights)]], _BOTTOM, _TOP)
+    steps = []
+    for index, line in points.groupby("station_index"):
+        station = case.stations.loc[index]
+        dots = zip(across(line["lateral_D"]), up(line["point_deficit"]), strict=True)
+        fit = line.dropna(subset="gaussian_fit")
+        curve = zip(across(fit["lateral_D"]), up(fit["gaussian_fit"]), strict=True)
+        steps.append(
+            {
+                "x": number(station["x_D"]),
+                "station": station,
+                "dots": "".join(f"M{x} {y}h0" for x, y in dots),
+                "curve": " ".join(f"{x},{y}" for x, y in curve),
+            }
+        )
+    return {
+        "steps": steps,
+        "of": len(indices),
+        "axis": case.stages["profiles"].lateral_axis,
+        "frame": (_LEFT, _RIGHT, _TOP, _BOTTOM),
+        "x_ticks": x_ticks,
+        "y_ticks": y_ticks,
+    }

@@ -1,0 +1,32 @@
+"""The last stage: the tables, the figures of all cases together, and the page."""
+
+import json
+from pathlib import Path
+
+from wakeline.campaign.plan import Heading, Look, RawFile
+from wakeline.report.case import CampaignResults
+from wakeline.report.constants import write_constants
+from wakeline.report.figures import draw_campaign
+from wakeline.report.latex import write_latex
+from wakeline.report.page import write_page
+from wakeline.report.tables import beside_truth, build_tables, write_table
+
+
+def write_report(
+    heading: Heading,
+    look: Look,
+    truth: RawFile | None,
+    campaign: CampaignResults,
+    figure_indexes: list[Path],
+    results: Path,
+) -> None:
+    tables = build_tables(campaign)
+    if truth:
+        tables["truth"] = beside_truth(truth.path, tables)
+    for name, table in tables.items():
+        write_table(table, heading.synthetic, results / "tables" / f"{name}.csv")
+    write_latex(campaign.cases, tables, heading.synthetic, results / "tables")
+    write_constants(tables["parameters"], heading.synthetic, results / "constants.yaml")
+    figures = [json.loads(index.read_text(encoding="utf-8")) for index in figure_indexes]
+    overview = draw_campaign(campaign, look, results / "figures")
+    write_page(heading, campaign.cases, tables, figures, overview, results)
