@@ -96,9 +96,14 @@ def settings(dataset: xr.Dataset) -> dict[str, Any]:
 
 
 def save(dataset: xr.Dataset, path: Path | str) -> None:
+    # In CF a coordinate has no missing values, and one of text must be an array of characters.
+    encoding = {
+        name: {"dtype": "S1"} if axis.dtype.kind in "UO" else {"_FillValue": None}
+        for name, axis in dataset.coords.items()
+    }
     with atomic(path) as scratch:
         try:
-            dataset.to_netcdf(scratch, engine="netcdf4")
+            dataset.to_netcdf(scratch, engine="netcdf4", encoding=encoding)
         except (RuntimeError, PermissionError) as error:  # how the library reports a full disk
             raise OSError(errno.EIO, str(error), str(path)) from error
 

@@ -161,7 +161,9 @@ def evaluate_model(
     for key in sorted(constants.keys() - model.tunable.keys()):
         raise WakelineError(name, f"has no constant '{key}'. {suggest(key, model.tunable)}")
     published: Any = model.published
-    if model.tunable and constants.keys() == model.tunable.keys():
+    # A constant that is given needs no intensity, and ε has a default in the model itself.
+    needed = model.tunable.keys() - ({"epsilon"} if published else set())
+    if needed and needed <= constants.keys():
         published = {}
     elif published is None:
         raise WakelineError(name, f"has no published constants. Give {', '.join(model.tunable)}.")

@@ -98,6 +98,11 @@ def test_slight_damage_is_a_finding_with_its_line(tmp_path, content, code, line,
     assert re.search(rf"line,? {line}\b", finding.message)
 
 
+def test_a_whole_last_line_with_a_tab_after_it_is_not_cut(tmp_path):
+    (table,) = read(tmp_path, "y\tu\n1\t2.50\n2\t3.25\n3\t4.75\n4\t5.10\t")
+    assert table.with_equal_rows().numbers([1]).ravel().tolist() == [2.5, 3.25, 4.75, 5.1]
+
+
 def test_a_line_past_the_limit_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(text, "BLOCK_BYTES", 64)
     monkeypatch.setattr(text, "LONGEST_LINE", 1000)

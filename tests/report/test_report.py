@@ -1,21 +1,29 @@
+import base64
+import io
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from lab import Y, gaussian_wake, run_stages, table_case, write_campaign
+from lab import Y, disc, gaussian_wake, run_stages, table_case, write_campaign
+from PIL import Image
 
 from wakeline import datasets
 from wakeline.campaign.resolve import load_plan
 from wakeline.errors import WakelineError
 from wakeline.report.case import load_cases
 from wakeline.report.figures import draw_case
-from wakeline.report.page import write_report
+from wakeline.report.latex import escape
+from wakeline.report.numbers import with_interval
+from wakeline.report.page import embedding
+from wakeline.report.publish import write_report
 
 
 def publish(folder):
     """Through netCDF, as the workflow goes."""
     results, paths = folder / "results", []
-    campaign = run_stages(folder)
+    campaign, plan = run_stages(folder), load_plan(folder)
     for case in campaign.cases:
         for stage, dataset in case.stages.items():
             paths.append(results / "datasets" / case.name / f"{stage}.nc")
@@ -23,8 +31,8 @@ def publish(folder):
     cases = load_cases(paths)
     indexes = [results / f"{case.name}.json" for case in cases]
     for case, index in zip(cases, indexes, strict=True):
-        draw_case(case, results / "figures", index)
-    write_report(load_plan(folder).heading, campaign, indexes, None, results)
+        draw_case(case, plan.look, plan.cases[case.name].colours, results / "figures", index)
+    write_report(plan.heading, plan.look, None, campaign, indexes, results)
     return results
 
 
@@ -34,7 +42,7 @@ def test_users_text_stays_text(tmp_path):
         file.write("4,9,\n")
     results = publish(write_campaign(tmp_path, {"a": case}, title="<script>{{ 7*7 }}</script> $x^"))
     page = (results / "report.html").read_text()
-    assert "<script>" not in page
+    assert page.count("<script>") == 1
     assert "&lt;script&gt;{{ 7*7 }}" in page
     assert "=1+1 &lt;i&gt;.csv" in page
     assert "'=1+1 <i>.csv" in set(pd.read_csv(results / "tables/findings.csv")["file"])
@@ -59,6 +67,93 @@ def test_data_without_a_wake_gives_a_report_and_no_numbers(tmp_path, speed, y, k
     assert pd.read_csv(results / "tables/stations.csv")["deficit"].isna().all()
     assert set(pd.read_csv(results / "tables/verdicts.csv")["verdict"]) == {"inconclusive"}
     assert code in (results / "report.html").read_text()
+
+
+def text_of(results):
+    return " ".join(re.sub(r"<[^>]*>", "", (results / "report.html").read_text("utf-8")).split())
+
+
+def test_answers_and_methods_follow_the_data_and_the_settings(tmp_path):
+    wider = gaussian_wake(lambda x: (disc(x)[0], 1.25 * disc(x)[1]))
+    cases = {
+        "twin_1": table_case(tmp_path, "a", gaussian_wake(), (4, 6, 8), noise=0.002),
+        "b": table_case(
+            tmp_path,
+            "b",
+            wider,
+            (4, 6, 8),
+            noise=0.002,
+            reference="twin_1",
+            analysis={"far_wake_r2": 0.9},
+        ),
+    }
+    results = publish(write_campaign(tmp_path, cases, analysis={"lambda_tolerance": 0.07}))
+    text = text_of(results)
+    assert re.search(r"No\. On average λ is 0\.(80|79)\d* \(", text)
+    assert "within 7 % of 1" in text
+    assert re.search(r"\[b\] The far wake starts where R2 stays above 0.9\.", text)
+    assert "Shamsoddin &amp; Porté-Agel (2018), J. Fluid Mech." in text
+    assert "Pitot sample" not in text
+    assert "Fuentes Noriega" not in text
+    latex = (results / "tables/stations.tex").read_text("ascii")
+    assert rf"twin\_1 & 4.00 & 10.00 & {disc(4)[0]:.2f}" in latex
+    assert "Synthetic data." in latex
+    for name, colour in (("twin_1", (0, 114, 178)), ("b", (213, 94, 0))):
+        for figure in (f"{name}-laws", f"{name}-profiles", "b-lambda", "overview"):
+            assert colour in colours(results / f"figures/{figure}.png")
+    assert (0, 114, 178) not in colours(results / "figures/b-laws.png")
+    assert b"/Type3" not in (results / "figures/b-laws.pdf").read_bytes()  # text stays editable
+
+
+def colours(path):
+    return {colour for _, colour in Image.open(path).getcolors(10**6)}
+
+
+def test_latex_takes_text_as_text():
+    assert escape(r"\input{a} 5% $_#&") == r"\textbackslash{}input\{a\} 5\% \$\_\#\&"
+
+
+@pytest.mark.parametrize(
+    ("values", "text"),
+    [
+        ((1.08321, 0.8812, 1.3799), "1.08 (0.88 to 1.38)"),
+        ((-0.2345, np.nan, 0.91), "−0.235 (open to 0.910)"),
+        ((0.02032, -3, 4), "0.02 (−3.00 to 4.00)"),
+        ((388445.0,), "388000"),
+        ((np.nan,), "–"),
+    ],
+)
+def test_a_value_has_the_digits_that_its_interval_supports(values, text):
+    assert str(with_interval(*values)) == text
+
+
+def test_a_style_and_a_width_of_ones_own(tmp_path):
+    cases = {"a": table_case(tmp_path, "a", gaussian_wake(), (4, 6))}
+    write_campaign(tmp_path, cases, figures={"style": "own.mplstyle", "width": "3.5 in"})
+    (tmp_path / "own.mplstyle").write_text(
+        "axes.prop_cycle: cycler(color=['123456'])\nfigure.dpi: 100"
+    )
+    figures = publish(tmp_path) / "figures"
+    assert (0x12, 0x34, 0x56) in colours(figures / "a-laws.png")
+    assert Image.open(figures / "a-laws.png").width == pytest.approx(350, abs=1)
+    assert Image.open(figures / "a-profiles.png").width == 700
+    for line, message in (("font.sise: 9", "Bad key font.sise"), ("text.usetex: True", "LaTeX")):
+        (tmp_path / "own.mplstyle").write_text(line)
+        with pytest.raises(WakelineError, match=message):
+            publish(tmp_path)
+
+
+def test_too_many_pictures_are_made_coarser(monkeypatch):
+    picture = io.BytesIO()
+    Image.fromarray(np.random.default_rng(0).integers(0, 255, (200, 400, 3), np.uint8)).save(
+        picture, "png"
+    )
+    entry = {"picture": "data:image/png;base64," + base64.b64encode(picture.getvalue()).decode()}
+    embedding.fit_pictures([same := dict(entry)])
+    assert same == entry
+    monkeypatch.setattr(embedding, "_PICTURES", limit := len(entry["picture"]))
+    embedding.fit_pictures(many := [dict(entry) for _ in range(15)])
+    assert sum(len(own["picture"]) for own in many) < limit
 
 
 def test_a_figure_that_no_longer_applies_is_removed(tmp_path):

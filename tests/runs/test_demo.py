@@ -1,12 +1,18 @@
+import json
+import os
 import re
 import shutil
+from urllib.parse import unquote
 
 import pandas as pd
 import pytest
 import xarray as xr
+from conventions import cf_faults
 from lab import Tables, command, run_stages
+from playwright.sync_api import expect, sync_playwright
+from xxhash import xxh3_128_hexdigest
 
-from wakeline.report.tables import build_tables
+from wakeline.report.tables import build_tables, write_table
 
 pytestmark = pytest.mark.xdist_group("demo")
 
@@ -87,14 +93,85 @@ def test_datasets_describe_themselves_and_the_tables_repeat_them(results, tables
     assert all(pd.read_csv(path)["synthetic"].all() for path in results.glob("tables/*.csv"))
 
 
-def test_the_report_is_one_offline_file_that_opens_with_the_verdicts(results):
-    page = (results / "report.html").read_text()
-    assert re.findall(r"<h2[^>]*>(.*?)</h2>", page)[:2] == ["Verdicts", "Findings"]
-    assert set(re.findall(r'(?:src|href)="(#|data:|[^"]*)', page)) == {"#", "data:"}
+def test_datasets_follow_the_cf_conventions(results, tmp_path):
+    paths = sorted(results.glob("datasets/disc_apg/*.nc"))
+    assert len(paths) == 7
+    assert [fault for path in paths for fault in cf_faults(path)] == []
+    xr.Dataset({"u": ("point", [1.0], {"units": "furlongs a day"})}).to_netcdf(tmp_path / "a.nc")
+    assert cf_faults(tmp_path / "a.nc")
+
+
+def test_datasets_say_what_they_were_made_from(folder, results):
+    for stage, root in (("points", folder / "virtual"), ("laws", results)):
+        dataset = xr.load_dataset(results / f"datasets/disc_apg/{stage}.nc", decode_timedelta=False)
+        sums = dict(zip(dataset.input_file.values, dataset.input_checksum.values, strict=True))
+        assert sums
+        assert sums == {name: xxh3_128_hexdigest((root / name).read_bytes()) for name in sums}
+        assert str(folder) not in dataset.resolved
+    setup, settings = json.loads(dataset.resolved)
+    assert (setup["diameter"], settings["scaling_tolerance"]) == (0.5, 0.25)
+
+
+def test_a_second_run_gives_equal_numbers(folder, results, tmp_path):
+    for name, table in build_tables(run_stages(folder / "virtual")).items():
+        write_table(table, True, tmp_path / "again.csv")
+        pd.testing.assert_frame_equal(
+            pd.read_csv(tmp_path / "again.csv"),
+            pd.read_csv(results / "tables" / f"{name}.csv"),
+            rtol=1e-7,
+        )
+
+
+def test_the_report_opens_with_the_answers_and_links_to_what_is_there(results):
+    page = (results / "report.html").read_text(encoding="utf-8")
+    assert re.findall(r"<h2[^>]*>(.*?)</h2>", page)[:3] == ["Answers", "Findings", "Side by side"]
+    assert set(re.findall(r'src="(data:|[^"]*)', page)) == {"data:"}
+    links = re.findall(r'href="(?!#|data:)([^"]*)', page)
+    assert links
+    assert [link for link in links if not (results / unquote(link)).is_file()] == []
     pictures = list(results.glob("figures/*.png"))
     assert page.count("<img") == len(pictures) > 40
-    assert all(picture.with_suffix(".pdf").exists() for picture in pictures)
     assert "Synthetic data." in page
+
+
+def test_the_report_works_offline_in_a_browser(results, tables):
+    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
+        assert not os.environ.get("CI"), "CI must install a browser"
+        pytest.skip("no Chromium on the PATH")
+    quiet = (
+        "--disable-quic --disable-background-networking --disable-component-update --disable-gpu"
+    )
+    with sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=chromium, args=quiet.split()).new_page()
+        requests, errors = [], []
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("console", lambda message: errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto(address := (results / "report.html").as_uri())
+        case = page.locator(".case", has_text="Tables of disc_apg")
+        expect(case.locator("svg")).to_be_hidden()
+        page.get_by_role("link", name="disc_apg").click()
+        expect(case.get_by_role("button", name="Upstream")).to_be_disabled()
+        case.get_by_role("button", name="Downstream").click()
+        expect(case.locator("p[data-step]:visible")).to_contain_text("x/D = 2.00")
+        case.get_by_role("slider").press("End")
+        last = tables.of("disc_apg").stations["deficit"].iloc[-1]
+        expect(case.locator("p[data-step]:visible")).to_contain_text(f"C = {last:.3f}")
+        expect(case.locator("g:visible")).to_have_attribute("data-step", "8")
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 500)")
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        expect(page.locator("details:not([open])")).to_have_count(0)
+        with page.expect_download() as download:
+            page.get_by_role("link", name="verdicts.csv").click()
+        assert download.value.path().read_bytes() == (results / "tables/verdicts.csv").read_bytes()
+    assert [url for url in requests if not url.startswith("data:")] == [address]
+    assert errors == []
+
+
+def test_snakemakes_own_report(folder):
+    done = command("wakeline", "run", "virtual", "--", "--report", folder / "s.html", cwd=folder)
+    assert done.returncode == 0, done.stderr
+    assert "stations.csv" in (folder / "s.html").read_text(encoding="utf-8")
 
 
 def test_a_pitot_tubes_rms_is_reported_but_ranks_no_model(tables):

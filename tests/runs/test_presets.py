@@ -1,4 +1,5 @@
 import pytest
+from conventions import cf_faults
 from lab import Tables, command
 
 
@@ -80,6 +81,8 @@ def test_swirl(tmp_path):
     assert (tables.stations["tortuosity"] > 1).all()
     assert tables.parameter("inflow", "blockage_ratio").value == pytest.approx(0.0218, abs=1e-4)
     assert "warning" not in set(tables.findings["severity"])
+    for stage in ("field", "planes", "interfaces", "entrainment", "balance"):
+        assert cf_faults(tmp_path / f"results/swirl/datasets/swirling/{stage}.nc") == []
     assert {
         f"swirling-{name}" for name in ("planes", "swirl_laws", "interface", "richardson")
     } <= figures

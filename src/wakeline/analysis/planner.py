@@ -145,7 +145,9 @@ def _advise(
                 if len(new)
                 else f"Measuring again with {factor:g} of the stations' errors"
             )
-            text = f"{effort} would {aim} with a chance of about {10 * round(10 * chance)} %."
+            tenths = round(10 * chance)
+            odds = {0: "under 10", 10: "over 90"}.get(tenths, f"about {10 * tenths}")
+            text = f"{effort} would {aim} with a chance of {odds} %."
             width = result.width if np.isfinite(result.width) else np.nan
             advice.append(
                 Advice(goal, action, places.replace(",", ""), factor, now, width, chance, text)

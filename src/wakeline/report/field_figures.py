@@ -33,7 +33,7 @@ def colour_limits(values: Any, signed: bool = False) -> tuple[float, float]:
     """A few wild nodes must not take the whole scale."""
     low, high = np.nanquantile(values, [0.002, 0.998])
     reach = max(-low, high) or 1.0
-    return (-reach, reach) if signed else (low, high if high > low else low + 1e-3)
+    return (-reach, reach) if signed else (low, high) if high > low else (low - 0.01, low + 0.01)
 
 
 def colour_bar(figure: Figure, mesh: Any, axes: Any, label: str, **options: Any) -> None:
@@ -54,7 +54,7 @@ def _plane_map(field: xr.Dataset) -> Drawing | None:
         return None
     scale, unit = (field.diameter, "/D$") if np.isfinite(field.diameter) else (1.0, "$ (m)")
     x, y = plane["x"].values / scale, plane[axis].values / scale
-    columns = (2 if len(shown) == 4 else len(shown)) if np.ptp(y) > 0.6 * np.ptp(x) else 1
+    columns = min(len(shown), 2) if np.ptp(y) > 0.6 * np.ptp(x) else 1
     rows, height = -(-len(shown) // columns), np.ptp(y) / np.ptp(x) * (6.6 / columns - 1)
     figure = style.sheet(0.5 + rows * (0.3 + np.clip(height, 1.1, 2.2)))
     panels = figure.subplots(rows, columns, squeeze=False).ravel()
@@ -62,6 +62,8 @@ def _plane_map(field: xr.Dataset) -> Drawing | None:
         mesh = paint(axes, x, y, values, cmap, colour_limits(values, signed=cmap == "RdBu_r"))
         colour_bar(figure, mesh, axes, label)
         axes.set(xlabel=f"$x{unit}" * (i + columns >= len(shown)), ylabel=f"${axis}{unit}")
+    for axes in panels[len(shown) :]:
+        axes.remove()
     return Drawing(
         figure,
         f"The mean field in the plane {normal} = {float(plane[normal]):.3g} m. Grey areas have no "
@@ -159,7 +161,9 @@ def agreement(case: CaseResults) -> Drawing | None:
         scatter.axhline(0, color=GREY, lw=0.6)
         title = f"bias {100 * pair['bias']:+.2f} %, rms {100 * pair['rms_difference']:.2f} %"
         scatter.set(
-            xlabel=f"$u$ of {names[0]} (m/s)", ylabel=f"{names[1]} minus that (%)", title=title
+            xlabel=f"$u$ of {names[0]} (m/s)",
+            ylabel=f"{names[1]} minus that (%)",
+            title=title.replace("-", "−"),
         )
     return Drawing(
         figure,

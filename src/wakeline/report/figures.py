@@ -117,7 +117,10 @@ def _publish(
         drawing.figure.suptitle(title, x=0.01, ha="left", fontsize="medium", color="#444444")
         image, picture = _save(drawing.figure, png, pdf), io.BytesIO()
     image.thumbnail((_LARGEST_PICTURE, 3 * _LARGEST_PICTURE))
-    image.quantize(method=Image.Quantize.FASTOCTREE).save(picture, "png")
+    image = image.quantize(method=Image.Quantize.FASTOCTREE)
+    # The paper comes out of that a shade off white.
+    image.putpalette([255 if level > 250 else level for level in image.getpalette() or ()])
+    image.save(picture, "png")
     return [
         {
             "name": stem.name,

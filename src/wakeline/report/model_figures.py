@@ -102,7 +102,8 @@ def models(case: CaseResults) -> Drawing | None:
                 if model not in _NEAR_WAKE_MODELS:
                     _curve(axes, comparison, model, mode, name)
             _measurements(axes, case, name, label)
-            axes.set_title(mode)
+            drawn = comparison[f"curve_{name}"].sel(mode=mode).notnull().any().item()
+            axes.set_title(mode + ": no model gives it here" * (not drawn))
     style.legend_below(figure, columns=5)
     return Drawing(
         figure,

@@ -10,7 +10,8 @@ def number(value: Any, digits: int = 3, missing: str = "–") -> str:
     if pd.isna(value) or math.isinf(value):
         return missing
     if 1 <= abs(value) < 1e7:
-        return fixed(value, max(digits - 1 - math.floor(math.log10(abs(value))), 0))
+        decimals = digits - 1 - math.floor(math.log10(abs(value)))
+        return fixed(round(value, decimals), max(decimals, 0))
     return (f"{value:#.{digits}g}" if value else "0").replace("-", "−")
 
 

@@ -116,7 +116,7 @@ def meander(case: CaseResults) -> Drawing | None:
         return None
     figure, (mean, spread) = style.panels(2, height=2.6)
     for (axis, own), colour, marker in zip(
-        rows.groupby("meander_axis"), style.PALETTE, style.MARKERS, strict=False
+        rows.groupby("meander_axis"), (OWN, BLACK), style.MARKERS, strict=False
     ):
         x, look = (
             own["meander_x_D"],

@@ -119,7 +119,7 @@ def _profile(top: Axes, bottom: Axes, station: pd.Series, line: pd.DataFrame) ->
         bottom.set_yticks([])
         bottom.text(0.5, 0.5, "no fit", ha="center", va="center", transform=bottom.transAxes)
     for axes in (top, bottom):
-        ticks = round(axes.bbox.width / axes.figure.dpi * 2.6)
+        ticks = round(axes.bbox.width / axes.figure.dpi * (2.6 if np.ptp(fine) > 1 else 1.8))
         axes.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
         axes.tick_params(labelsize="small")
         axes.set_xlim(fine[0] - 0.03 * np.ptp(fine), fine[-1] + 0.03 * np.ptp(fine))

@@ -85,7 +85,7 @@ def laws(case: CaseResults) -> Drawing | None:
             )
         axes.set(xlabel=style.X_LABEL, ylabel=label)
     growth_lines(both[1], growth, "linear_width_D", GREY, "linear growth")
-    style.legend_below(figure)
+    style.legend_below(figure, columns=5)
     law = (
         "The power law is C = A (x − x₀)^−α and σ = B (x − x₀)^β"
         if has_law

@@ -17,7 +17,10 @@ _COLUMNS: dict[Heading, tuple[str, str]] = {
     ),
     ("x/D", "far wake"): ("the range of its stations", "extent"),
     ("C_D", ""): ("the drag coefficient, given only without a gradient", "drag.coefficient"),
-    ("l/D", ""): ("the near wake's length", "near_wake.length_r2_D"),
+    ("l/D", ""): (
+        "the near wake's length, to the first station that is Gaussian",
+        "near_wake.length_r2_D",
+    ),
     ("k", ""): ("the slope of the width σ", "linear_growth.k"),
     (r"\alpha", ""): ("the exponent of the deficit's decay", "power_law.alpha"),
     (r"\beta", ""): ("that of the width's growth", "power_law.beta"),
@@ -38,7 +41,9 @@ def _cell(case: CaseResults, name: str) -> Shown:
         return Shown(fixed(far["pressure_gradient"].mean(), 4))
     if name == "extent":
         return Shown(" to ".join(dict.fromkeys(map(number, far["x_D"].agg(["min", "max"])))))
-    return shown(case, *name.split(".")) or _NOTHING
+    cell = shown(case, *name.split(".")) or _NOTHING
+    # That length's range is two stations that bracket it, and no 95 % interval.
+    return Shown(number(case.estimate(*name.split(".")))) if name.startswith("near") else cell
 
 
 def side_by_side(cases: list[CaseResults]) -> tuple[list[Heading], dict[str, list[Shown]]]:

@@ -36,7 +36,7 @@ def calibration(case: CaseResults) -> Drawing | None:
         speed, voltage, residual = (
             rows[f"calibration_{n}"] for n in ("speed", "voltage", "residual")
         )
-        look = {"color": style.PALETTE[i % 7], "marker": style.MARKERS[i % 8], "mfc": "none"}
+        look = {"color": (OWN, BLACK, GREY)[i % 3], "marker": style.MARKERS[i % 8], "mfc": "none"}
         curve.plot(speed + residual, voltage, color=look["color"], lw=0.7)
         measured(curve, speed, voltage, None, " " + literal(name), **look)
         measured(misfit, speed, residual, None, " " + literal(name), **look)
@@ -80,7 +80,10 @@ def intensity(case: CaseResults) -> Drawing | None:
                 edge = np.nanmean(terms[:, 1]) + side * station["ti_half_width_D"]
                 axes.axvline(edge, color=GREY, ls="--", lw=0.6, label="$\\pm r^*$")
         shape = station["ti_shape"].replace("_", " ").replace("gaussian", "Gaussian") or "no fit"
-        axes.set_title(f"$x/D$ = {station['x_D']:.3g}, {shape}", fontsize="small")
+        axes.set_title(
+            f"$x/D$ = {station['x_D']:.3g}, {shape}", fontsize="x-small" if columns > 3 else "small"
+        )
+        axes.locator_params(axis="x", nbins=12 // columns)
         axes.set_xlabel(lateral_label(case) if i + columns >= len(shown) else "")
         axes.set_ylabel(_intensity_label(case) if i % columns == 0 else "")
     for axes in panels[len(shown) :]:
@@ -103,11 +106,20 @@ def growth(case: CaseResults) -> Drawing | None:
     error = stations["width_D_se"] * stations["half_width_D"] / stations["width_D"]
     measured(widths, x, stations["half_width_D"], error, "deficit, $r_{1/2}$")
     outer = stations["ti_half_width_D"], stations["ti_half_width_D_se"]
-    measured(widths, x, *outer, "intensity, $r^*$", marker="s", mfc="white")
+    measured(widths, x, *outer, "intensity, $r^*$", color=BLACK, marker="s", mfc="white")
     for name in ("linear_half_width_D", "linear_ti_half_width_D"):
         growth_lines(widths, lines, name, GREY, "linear growth")
     measured(levels, x, stations["ti_max"], None, "peak", marker="^")
-    measured(levels, x, stations["ti_mean"], None, "mean within $r^*$", marker="v", mfc="white")
+    measured(
+        levels,
+        x,
+        stations["ti_mean"],
+        None,
+        "mean within $r^*$",
+        color=GREY,
+        marker="v",
+        mfc="white",
+    )
     widths.set(xlabel=style.X_LABEL, ylabel="half-width over $D$")
     levels.set(xlabel=style.X_LABEL, ylabel=_intensity_label(case))
     for position in case.later_generators:

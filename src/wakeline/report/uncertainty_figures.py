@@ -37,13 +37,8 @@ def valley(case: CaseResults) -> Drawing | None:
         label="95 % region",
     )
     exponent.plot(x0, shown["valley_alpha"], color=OWN, lw=0.8)
-    exponent.plot(
-        case.estimate("power_law", "x0_D"),
-        case.estimate("power_law", "alpha"),
-        "o",
-        color=OWN,
-        label=r"$\alpha$",
-    )
+    best = [[case.estimate("power_law", name)] for name in ("x0_D", "alpha")]
+    style.measured(exponent, best[0], best[1], None, r"$\alpha$")
     exponent.set(xlabel="$x_0/D$", ylabel=r"$\alpha$")
     for axes in later:
         known = starts.filter(regex="alpha|beta").to_numpy().ravel()

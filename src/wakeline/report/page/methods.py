@@ -23,7 +23,7 @@ _INTERFACES = {
 
 
 def _share(value: float) -> str:
-    return f"{100 * value:g} %"
+    return f"{100 * value:g}\N{NO-BREAK SPACE}%"
 
 
 def _measurement(case: CaseResults) -> Iterator[str]:
