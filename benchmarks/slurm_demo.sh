@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # The demo through a real single-node SLURM, against a local run: benchmarks/slurm_demo.sh FOLDER
 # Needs root, Debian's slurm-wlm and munge, and Wakeline with its `slurm` extra on the PATH.
-# The daemons live in namespaces of their own, and leave the machine's configuration alone.
+# The daemons live in namespaces of their own, end with them, and leave the machine as it was.
 set -euo pipefail
 if [[ ${1:?name a new folder for the results} != --inside ]]; then
     mkdir "$1"
-    exec unshare --net --uts --mount "$0" --inside "$(realpath "$1")"
+    exec unshare --net --uts --mount --pid --fork --kill-child --mount-proc "$0" --inside "$(realpath "$1")"
 fi
 cd "$2"
 hostname localhost
@@ -35,7 +35,6 @@ PartitionName=main Nodes=ALL Default=YES State=UP
 END
 mount --bind etc /etc/slurm
 mungekey --create --keyfile "$PWD/munge.key"
-trap 'kill $(jobs -p)' EXIT
 munged --foreground --force --key-file "$PWD/munge.key" --seed-file "$PWD/munge.seed" &> munged.log &
 sleep 1
 slurmctld -D &> /dev/null &

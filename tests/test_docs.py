@@ -41,7 +41,11 @@ def test_the_yaml_is_valid_and_the_links_resolve(page, tmp_path):
         if part is None:
             continue
         if isinstance(part, list):
-            part = {"cases": {"a": {"sources": part}}}
+            part = {"sources": part}
+        elif part.keys() <= Source.model_fields.keys():
+            part = {"sources": [SOURCE | part]}
+        if not part.keys() <= Campaign.model_fields.keys() | {"instruments"}:
+            part = {"cases": {"a": {"generator": "disc", **part}}}
         is_tunnel = "instruments" in part
         YAML().dump(
             {"format": 1, "name": "t", **part} if is_tunnel else completed(part),

@@ -2,18 +2,21 @@
 
 import ast
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
 from wakeline import bundle
 
+_FIRST_DEFINITION = re.compile(rb"\n\n\n(?:def|class|@)")
 _TEMPLATES = (".html", ".css", ".js")
 
 
 @cache
 def _imported_files(file: Path) -> frozenset[Path]:
     names: list[str] = []
-    for node in ast.parse(file.read_bytes()).body:
+    head = _FIRST_DEFINITION.split(file.read_bytes(), maxsplit=1)[0]  # the rest is slow to parse
+    for node in ast.parse(head).body:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):

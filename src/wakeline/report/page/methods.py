@@ -70,7 +70,7 @@ def _profiles(case: CaseResults) -> Iterator[str]:
         "At each station the deficit was fitted, unweighted and with no free baseline, by "
         r"$$\frac{U_b - u}{U_b} = C \exp\left(-\frac{(y - y_c)^2}{2\sigma^2}\right).$$"
     )
-    if case.settings["far_wake_from"] == "auto":
+    if case.settings["far_wake_from"] is None:
         yield f"The far wake starts where $R^2$ stays above {case.settings['far_wake_r2']:g}."
     elif len(case.far_wake):
         yield (
