@@ -1,34 +1,48 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint reference
+.PHONY: demo test lint wheel reference lock
 
 demo: data/demo/truth.csv
 	$(BIN)/wakeline run data/demo
 
-test: .venv/.test
+test: .venv/.tools
 	$(BIN)/pytest -n auto --dist loadgroup
 
-lint: .venv/.lint
+lint: .venv/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/lint-imports
 
+# Builds it, and tries it in a clean environment outside the checkout.
+wheel: .venv/.tools
+	rm -rf dist
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
+	PYTHON=$(PYTHON) .ci/try-install dist/*.whl
+
 # The JSON schemas and the reference pages, from the models and the glossary.
 reference: .venv/.installed
 	$(BIN)/python -m wakeline.pipeline.reference
 
+# The newest versions that pyproject.toml allows. Run the tests on them before you commit.
+lock:
+	$(PYTHON) -m venv --clear .venv
+	$(BIN)/pip install --quiet --editable '.[test,lint]'
+	$(BIN)/pip freeze --exclude-editable > constraints.txt
+
 data/demo/truth.csv: $(wildcard src/wakeline/simulate/*.py) | .venv/.installed
 	$(BIN)/wakeline simulate diffuser data/demo
 
-.venv/.installed: pyproject.toml
+$(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-.venv/.test .venv/.lint: .venv/.%: .venv/.installed
-	$(BIN)/pip install --quiet --editable '.[$*]'
-	touch $@
+.venv/.tools: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[test,lint]'
+	touch $@ .venv/.installed

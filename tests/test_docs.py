@@ -9,6 +9,7 @@ from lab import ROOT, command
 from ruamel.yaml import YAML
 
 from wakeline.campaign.campaign import Campaign
+from wakeline.campaign.source import Source
 from wakeline.campaign.tunnel import Tunnel
 from wakeline.campaign.yaml_file import YamlFile
 
