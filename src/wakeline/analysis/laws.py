@@ -12,14 +12,14 @@ from wakeline.analysis.growth import fit_growth, width_line
 from wakeline.analysis.plausibility import check_drag
 from wakeline.analysis.station_errors import DEFICIT, WIDTH, Share, StationErrors, budget
 from wakeline.analysis.stations import LEVEL, far_wake, fitted_points
+from wakeline.analysis.thrust import mean_drag
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import LawSettings
 from wakeline.estimates import Estimate, Verdict
 from wakeline.findings import Finding, info, warning
 from wakeline.fitting import power_law as laws
-from wakeline.fitting.errors import Errors
 from wakeline.fitting.gaussian import Gaussian
-from wakeline.fitting.intervals import Array, around
+from wakeline.fitting.intervals import Array
 from wakeline.fitting.power_law import PowerLaw
 
 _LEAST_STATIONS = 3
@@ -144,22 +144,6 @@ def _budget(far: pd.DataFrame, errors: StationErrors, joint: PowerLaw) -> list[S
     return shares
 
 
-def _drag(far: pd.DataFrame, errors: StationErrors) -> list[Estimate]:
-    """The far wake's mean, which has a meaning only without a pressure gradient."""
-    known = far["drag_coefficient"].notna().to_numpy()
-    if not known.any() or abs(far["speed_gradient"].mean()) > LEVEL:
-        return []
-    drag, own = far.loc[known, ["drag_coefficient", "drag_coefficient_se"]].to_numpy().T
-    # The drag goes about as C σ² or C σ; the larger of the two carries the shared errors.
-    shared = errors.total((1, 2, 0)).take(known).mapped(np.diag(drag)).shared
-    # An uneven stream is much the same at every station, so half of each error counts as shared.
-    total = Errors(np.diag(own**2), 0 * shared, shared + np.outer(own, own) / 4)
-    reach = total.reach(
-        np.full(len(drag), 1 / len(drag)), total.scatter(np.ones((len(drag), 1)), drag)
-    )
-    return [Estimate("drag", "coefficient", *around(drag.mean(), reach))]
-
-
 def _swirl(
     far: pd.DataFrame, settings: LawSettings, verdicts: list[Verdict], variables: datasets.Variables
 ) -> dict[str, PowerLaw]:
@@ -217,7 +201,7 @@ def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Da
                 x, np.log([*deficit, *width]), both, joint, undecided, reach, settings
             )
             variables |= datasets.records("option", planner.Advice, advice)
-    for drag in _drag(far, errors):
+    if drag := mean_drag(far, errors):
         estimates.append(drag)
         findings += check_drag(drag, setup.thrust_coefficient)
     variables |= datasets.along("growth", _growth(profiles, setup, estimates, findings))

@@ -1,22 +1,41 @@
-"""The thrust coefficient that the models are given."""
+"""The far wake's mean drag, and the thrust coefficient that the models are given."""
 
 import numpy as np
+import pandas as pd
 
 from wakeline.analysis.reference import FarWake
+from wakeline.analysis.station_errors import StationErrors
 from wakeline.analysis.stations import LEVEL
 from wakeline.campaign.plan import Setup
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info, warning
-from wakeline.fitting.intervals import around, margin
+from wakeline.fitting.errors import Errors
+from wakeline.fitting.intervals import around
+
+
+def mean_drag(far: pd.DataFrame, errors: StationErrors) -> Estimate | None:
+    """The far wake's mean, which has a meaning only without a pressure gradient."""
+    known = far["drag_coefficient"].notna().to_numpy()
+    if not known.any() or abs(far["speed_gradient"].mean()) > LEVEL:
+        return None
+    drag, own = far.loc[known, ["drag_coefficient", "drag_coefficient_se"]].to_numpy().T
+    # The drag goes about as C σ² or C σ; the larger of the two carries the shared errors.
+    shared = errors.total((1, 2, 0)).take(known).mapped(np.diag(drag)).shared
+    # An uneven stream is much the same at every station, so half of each error counts as shared.
+    total = Errors(np.diag(own**2), 0 * shared, shared + np.outer(own, own) / 4)
+    reach = total.reach(
+        np.full(len(drag), 1 / len(drag)), total.scatter(np.ones((len(drag), 1)), drag)
+    )
+    return Estimate("drag", "coefficient", *around(drag.mean(), reach))
 
 
 def find_thrust(wake: FarWake, setup: Setup, findings: list[Finding]) -> Estimate | None:
     """As stated, else the mean drag of `wake`, which must have no pressure gradient."""
     if setup.thrust_coefficient:
         return Estimate("thrust", "thrust_coefficient", setup.thrust_coefficient)
-    drag = wake.stations["drag_coefficient"].dropna()
-    if drag.empty or abs(wake.stations["speed_gradient"].mean()) > LEVEL:
-        cause = "gives no drag" if drag.empty else "lies in a pressure gradient"
+    if (drag := mean_drag(wake.stations, wake.errors)) is None:
+        known = wake.stations["drag_coefficient"].count()
+        cause = "lies in a pressure gradient" if known else "gives no drag"
         message = (
             "The models that need `thrust_coefficient` are skipped: it is not stated, and the far "
             f"wake of '{wake.case}' {cause}."
@@ -24,9 +43,8 @@ def find_thrust(wake: FarWake, setup: Setup, findings: list[Finding]) -> Estimat
         findings.append(warning("no_thrust", message))
         return None
     message = (
-        f"`thrust_coefficient` is not stated. It is taken as {drag.mean():.3f}, the mean drag of "
+        f"`thrust_coefficient` is not stated. It is taken as {drag.value:.3f}, the mean drag of "
         f"the far wake of '{wake.case}'."
     )
     findings.append(info("thrust_from_momentum", message))
-    reach = margin(drag.sem(), len(drag) - 1) if len(drag) > 1 else np.nan
-    return Estimate("thrust", "thrust_coefficient", *around(drag.mean(), reach))
+    return drag._replace(analysis="thrust", parameter="thrust_coefficient")

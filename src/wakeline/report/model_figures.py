@@ -206,7 +206,15 @@ def gradient_model(case: CaseResults) -> Drawing | None:
         _curve(axes, comparison, "shamsoddin", "published", name)
         for i, angle in enumerate(angles):
             dashes = (0, (1 + 3 * i, 1.5))
-            axes.plot(x, variants.sel(variant=angle), ls=dashes, color=GREY, lw=0.9, label=angle)
+            axes.plot(
+                x,
+                variants.sel(variant=angle),
+                ls=dashes,
+                color=GREY,
+                lw=0.9,
+                zorder=1.5,
+                label=angle,
+            )
         twin = case.reference_far_wake
         look = {"color": REFERENCE, "marker": "s", "mfc": "none"}
         measured(axes, twin["x_D"], twin[name], None, "reference case", **look)
