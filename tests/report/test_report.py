@@ -12,11 +12,11 @@ from PIL import Image
 from wakeline import datasets
 from wakeline.campaign.resolve import load_plan
 from wakeline.errors import WakelineError
+from wakeline.report import embedding
 from wakeline.report.case import load_cases
 from wakeline.report.figures import draw_case
 from wakeline.report.latex import escape
 from wakeline.report.numbers import with_interval
-from wakeline.report.page import embedding
 from wakeline.report.publish import write_report
 
 

@@ -1,17 +1,16 @@
 """Drawing and saving every figure that the data allow."""
 
-import base64
-import io
 import json
 import warnings
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import QuadMesh
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -31,6 +30,7 @@ from wakeline.report import (
     uncertainty_figures,
 )
 from wakeline.report.case import CampaignResults, CaseResults
+from wakeline.report.embedding import Entry, picture_address
 
 # What draws each, or returns None if the case has nothing to show, and how the names of the
 # datasets with its numbers begin.
@@ -82,10 +82,6 @@ CAMPAIGN_FIGURES = {
 }
 
 
-Entry = dict[str, Any]  # what the page needs to show a figure
-_LARGEST_PICTURE = 1400  # pixels across, on the page
-
-
 def _save(figure: Figure, png: Path, pdf: Path) -> Image.Image:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
@@ -115,19 +111,15 @@ def _publish(
             return []
         title = style.literal(title) + " (synthetic data)" * synthetic
         drawing.figure.suptitle(title, x=0.01, ha="left", fontsize="medium", color="#444444")
-        image, picture = _save(drawing.figure, png, pdf), io.BytesIO()
-    image.thumbnail((_LARGEST_PICTURE, 3 * _LARGEST_PICTURE))
-    image = image.quantize(method=Image.Quantize.FASTOCTREE)
-    # The paper comes out of that a shade off white.
-    image.putpalette([255 if level > 250 else level for level in image.getpalette() or ()])
-    image.save(picture, "png")
+        image = _save(drawing.figure, png, pdf)
     return [
         {
             "name": stem.name,
             "caption": drawing.caption,
             "data": data,
             "inches": drawing.figure.get_figwidth(),
-            "picture": f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}",
+            "colour": to_hex(style.OWN),
+            "picture": picture_address(image, is_map=bool(drawing.figure.findobj(QuadMesh))),
         }
     ]
 

@@ -15,11 +15,10 @@ from wakeline.campaign.plan import Heading
 from wakeline.files import atomic
 from wakeline.report import summary
 from wakeline.report.case import CaseResults
-from wakeline.report.figures import Entry
+from wakeline.report.embedding import Entry, fit_pictures, table_address
 from wakeline.report.labels import label, model_label, quantity_label
 from wakeline.report.numbers import fixed, number, with_interval
 from wakeline.report.page.answers import answers
-from wakeline.report.page.embedding import fit_pictures, table_address
 from wakeline.report.page.methods import methods
 from wakeline.report.page.stepper import stepper
 from wakeline.report.style import spread

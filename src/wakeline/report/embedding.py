@@ -3,11 +3,12 @@
 import base64
 import io
 from pathlib import Path
+from typing import Any
 
 from PIL import Image
 
-from wakeline.report.figures import Entry
-
+Entry = dict[str, Any]  # what the page needs to show a figure
+_LARGEST_PICTURE = 1400  # pixels across
 _PICTURES = 17e6  # bytes, once encoded; the rest of the page has to fit into 25 MB beside them
 _TABLE = 2e5
 _LEAST_SCALE = 0.5  # below it the labels could not be read
@@ -15,6 +16,23 @@ _LEAST_SCALE = 0.5  # below it the labels could not be read
 
 def _address(kind: str, content: bytes) -> str:
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _webp(image: Image.Image, quality: int) -> str:
+    image.save(content := io.BytesIO(), "webp", quality=quality, method=2)
+    return _address("image/webp", content.getvalue())
+
+
+def picture_address(image: Image.Image, is_map: bool) -> str:
+    """A palette keeps lines crisp and small, but would put false bands into a map."""
+    image.thumbnail((_LARGEST_PICTURE, 3 * _LARGEST_PICTURE))
+    if is_map:
+        return _webp(image, quality=88)
+    image = image.quantize(method=Image.Quantize.FASTOCTREE)
+    # The paper comes out of that a shade off white.
+    image.putpalette([255 if level > 250 else level for level in image.getpalette() or ()])
+    image.save(content := io.BytesIO(), "png")
+    return _address("image/png", content.getvalue())
 
 
 def table_address(results: Path, name: str) -> str:
@@ -34,5 +52,4 @@ def fit_pictures(entries: list[Entry]) -> None:
                 "RGB"
             )
             image.thumbnail((scale * image.width, scale * image.height))
-            image.save(smaller := io.BytesIO(), "webp", quality=70, method=2)
-            entry["picture"] = _address("image/webp", smaller.getvalue())
+            entry["picture"] = _webp(image, quality=70)
