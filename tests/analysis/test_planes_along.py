@@ -4,6 +4,7 @@ from camera import source, write_vectors
 from lab import analyse, bell, disc, gaussian_wake, run_stages, table_case
 from scipy.stats import linregress
 
+from wakeline.campaign.plan import Look
 from wakeline.errors import WakelineError
 from wakeline.models import dar
 from wakeline.report.figures import draw_case
@@ -154,5 +155,7 @@ def test_a_field_with_no_profile_still_reports(tmp_path, fault):
     tables = analyse(tmp_path, {"a": case}, body={"thrust_coefficient": 0.8})
     assert tables.stations["deficit"].isna().all()
     assert "warning" in set(tables.findings["severity"])
-    draw_case(run_stages(tmp_path).cases[0], tmp_path, tmp_path / "index.json")
+    draw_case(
+        run_stages(tmp_path).cases[0], Look(None, 0.178), (0,), tmp_path, tmp_path / "index.json"
+    )
     assert (tmp_path / "a-field.png").exists() == (fault != "no vectors")

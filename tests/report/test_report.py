@@ -96,7 +96,8 @@ def test_answers_and_methods_follow_the_data_and_the_settings(tmp_path):
     assert "Pitot sample" not in text
     assert "Fuentes Noriega" not in text
     latex = (results / "tables/stations.tex").read_text("ascii")
-    assert rf"twin\_1 & 4.00 & 10.00 & {disc(4)[0]:.2f}" in latex
+    (deficit,) = re.findall(r"twin\\_1 & 4.00 & 10.00 & ([\d.]+) \$\\pm\$", latex)
+    assert float(deficit) == pytest.approx(disc(4)[0], abs=0.001)
     assert "Synthetic data." in latex
     for name, colour in (("twin_1", (0, 114, 178)), ("b", (213, 94, 0))):
         for figure in (f"{name}-laws", f"{name}-profiles", "b-lambda", "overview"):
