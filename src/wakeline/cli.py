@@ -37,9 +37,10 @@ def _one_message() -> Iterator[None]:
         typer.echo(f"Error: {error}", err=True)
         raise typer.Exit(1) from error
     except OSError as error:
-        if error.filename is None:  # such as a closed pipe, which Typer handles
+        if isinstance(error, BrokenPipeError):  # Typer handles it
             raise
-        typer.echo(f"Error: {error.filename}: {error.strerror}.", err=True)
+        where = f"{error.filename}: " if error.filename else ""
+        typer.echo(f"Error: {where}{error.strerror or error}.", err=True)
         raise typer.Exit(1) from error
 
 

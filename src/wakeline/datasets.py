@@ -105,7 +105,7 @@ def save(dataset: xr.Dataset, path: Path | str) -> None:
         try:
             dataset.to_netcdf(scratch, engine="netcdf4", encoding=encoding)
         except (RuntimeError, PermissionError) as error:  # how the library reports a full disk
-            raise OSError(errno.EIO, str(error), str(path)) from error
+            raise OSError(errno.EIO, "cannot be written", str(path)) from error
 
 
 def load(path: Path | str) -> xr.Dataset:

@@ -1,6 +1,7 @@
 import base64
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,10 @@ def publish(folder):
         for stage, dataset in case.stages.items():
             paths.append(results / "datasets" / case.name / f"{stage}.nc")
             datasets.save(dataset, paths[-1])
-    cases = load_cases(paths)
+    cases = [
+        replace(loaded, reference=case.reference)
+        for loaded, case in zip(load_cases(paths), campaign.cases, strict=True)
+    ]
     indexes = [results / f"{case.name}.json" for case in cases]
     for case, index in zip(cases, indexes, strict=True):
         draw_case(case, plan.look, plan.cases[case.name].colours, results / "figures", index)

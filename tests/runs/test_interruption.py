@@ -1,8 +1,10 @@
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -39,6 +41,22 @@ def test_a_killed_run_on_read_only_files_is_resumed(tmp_path):
     pd.testing.assert_frame_equal(Tables.read(results).stations[names], expected[names], rtol=1e-7)
     assert not list(results.rglob(".partial-*"))
     assert listing(folder) == before
+
+
+def test_a_disk_that_takes_no_more_ends_the_run_and_it_is_resumed(tmp_path):
+    resource = pytest.importorskip("resource")
+    write_campaign(tmp_path, {"a": table_case(tmp_path, "a", gaussian_wake(), [6], generator=None)})
+    (tmp_path / "out" / "logs").mkdir(parents=True)
+    (tmp_path / "out" / "logs" / "errors").touch()  # not even the message can be filed
+    run = partial(command, "wakeline", "run", ".", "--results", "out", cwd=tmp_path, timeout=200)
+    full = run(
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (12_000, 12_000)),
+        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},
+    )
+    assert full.returncode == 1
+    assert re.fullmatch(r"Error: .*points.nc: .* make room and run again.\n", full.stderr)
+    assert run().returncode == 0
+    assert Tables.read(tmp_path / "out").points["u"].max() == pytest.approx(10)
 
 
 def test_a_bad_file_does_not_stop_the_other_cases(tmp_path):

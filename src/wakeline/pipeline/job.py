@@ -48,13 +48,17 @@ def _outcome(job: Job) -> str | None:
         runpy.run_path(str(bundle.SCRIPTS / f"{job.rule}.py"), {"job": job})
     except WakelineError as error:
         return str(error)
-    except OSError as error:
+    except Exception as error:
+        # A library may trip over a failed write while it tidies up.
+        cause: BaseException | None = error
+        while cause and not isinstance(cause, OSError):
+            cause = cause.__context__
+        if not isinstance(cause, OSError):
+            return f"a fault in Wakeline, making {job.output[0]}:\n{traceback.format_exc()}"
         return (
-            f"{Path(error.filename or job.output[0]).resolve()}: {error.strerror or error}. If "
+            f"{Path(cause.filename or job.output[0]).resolve()}: {cause.strerror or cause}. If "
             "the disk is full, make room and run again."
         )
-    except Exception:
-        return f"a fault in Wakeline, making {job.output[0]}:\n{traceback.format_exc()}"
     return None
 
 

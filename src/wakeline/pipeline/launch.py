@@ -1,11 +1,14 @@
 """`wakeline run`: Snakemake in a process of its own, with its chatter kept in a log."""
 
 import csv
+import errno
 import json
+import os
 import re
 import subprocess
 import sys
 from collections import Counter
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
@@ -29,10 +32,11 @@ def results_folder(campaign: Path, results: Path | None) -> Path:
     return folder
 
 
-def _run_quietly(command: list[str], folder: Path, log: Path) -> int:
-    console = Console(stderr=True)
+def _run_quietly(command: list[str], folder: Path, log: Path) -> tuple[int, str]:
+    """The exit code, and all that was said."""
+    console, lines = Console(stderr=True), []
     with (
-        log.open("w", encoding="utf-8") as file,
+        log.open("wb", buffering=0) as file,
         Progress(
             console=console,
             speed_estimate_period=300,
@@ -50,12 +54,14 @@ def _run_quietly(command: list[str], folder: Path, log: Path) -> int:
     ):
         task = progress.add_task("Running", total=None)  # with an estimate of the time left
         for line in process.stdout or ():
-            file.write(line)
+            lines.append(line)
+            with suppress(OSError):  # on a full disk the jobs will say so
+                file.write(line.encode())
             if steps := _STEPS.match(line):
                 progress.update(task, completed=int(steps[1]), total=int(steps[2]))
             elif line.startswith("Nothing to be done"):
                 print("Nothing to be done: the results are up to date.")
-    return process.returncode
+    return process.returncode, "".join(lines)
 
 
 def _summary(results: Path) -> str:
@@ -97,11 +103,13 @@ def launch(
     if extra:
         return subprocess.run(command, check=False).returncode
     clear_errors(results)  # Snakemake may fail before it gets to do so
-    if code := _run_quietly(command, results, log):
-        said = log.read_text(encoding="utf-8")
+    code, said = _run_quietly(command, results, log)
+    if code:
         tail = "".join(said.splitlines(keepends=True)[-15:])
         # A fault in the YAML ends the workflow before its first job.
         early = re.findall(r"(?ms)^Error: (.*?)\n(?! )", said)
+        if not early and os.strerror(errno.ENOSPC) in said:
+            early = [f"{results}: the disk is full. Make room and run again."]
         for message in filed_errors(results) or early or [f"the run failed. {log} ends:\n{tail}"]:
             print(f"Error: {message}", file=sys.stderr)
     else:

@@ -13,6 +13,7 @@ from typing import Any
 from wakeline.pipeline.job import Files, Job
 
 _ERRORS = Path("logs/errors")
+_LEAST_ROOM = 2**20  # bytes
 # Jobs share the cores among themselves. Freed arrays are kept for the next file.
 _ENVIRONMENT = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "POLARS_MAX_THREADS"), "1"
@@ -27,6 +28,16 @@ def _worker() -> subprocess.Popen[bytes]:
         command = [sys.executable, "-P", "-c", "from wakeline.pipeline.job import serve; serve()"]
         pipe = subprocess.PIPE
         return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | _ENVIRONMENT)
+
+
+def _file_error(message: str, output: Path) -> bool:
+    """Whether the disk took it, and has room for more."""
+    try:
+        _ERRORS.mkdir(parents=True, exist_ok=True)
+        (_ERRORS / f"{'-'.join(output.parts)}.txt").write_text(message, encoding="utf-8")
+    except OSError:
+        return False
+    return shutil.disk_usage(_ERRORS).free > _LEAST_ROOM
 
 
 def work(rule: str, input: Any, output: Any, params: Any) -> None:
@@ -44,12 +55,10 @@ def work(rule: str, input: Any, output: Any, params: Any) -> None:
     except (EOFError, OSError):
         message = f"{output[0]}: its job was ended with code {worker.wait()}. Was memory short?"
     if message:
-        try:
-            _ERRORS.mkdir(parents=True, exist_ok=True)
-            name = "-".join(Path(output[0]).parts)
-            (_ERRORS / f"{name}.txt").write_text(message, encoding="utf-8")
-        except OSError:  # the disk may have no room to file it
-            print(f"Error: {message}", file=sys.stderr)
+        if not _file_error(message, Path(output[0])):
+            # Snakemake hangs when it cannot log a failure. The next run clears up, as after a kill.
+            print(f"Error: {message}", file=sys.stderr, flush=True)
+            os._exit(1)
         from snakemake.exceptions import WorkflowError
 
         raise WorkflowError("Its message is at the end of this run.")
