@@ -4,33 +4,24 @@ import numpy as np
 import xarray as xr
 
 from wakeline import datasets
-from wakeline.analysis.stations import LEVEL, far_wake
+from wakeline.analysis.station_errors import StationErrors
+from wakeline.analysis.stations import far_wake
+from wakeline.analysis.thrust import mean_drag
 from wakeline.campaign.plan import BalancePlan
 from wakeline.estimates import Estimate
 from wakeline.files import checksum
 from wakeline.findings import Finding, info, warning
-from wakeline.fitting.intervals import Interval, around, margin, rms
+from wakeline.fitting.intervals import around, margin
 from wakeline.instruments.balance import Force, read_force
 
 _MISMATCH = 0.1
 
 
-def _wake_drag(profiles: xr.Dataset) -> Interval | None:
-    """Of the far wake, or of all stations if it has none. A gradient makes it another thing."""
-    far = far_wake(profiles).dropna(subset="drag_coefficient")
-    rows = (
-        far
-        if len(far)
-        else datasets.frame(profiles, "station").query("row == 1").dropna(subset="drag_coefficient")
-    )
-    if rows.empty or abs(rows["speed_gradient"].mean()) > LEVEL:
-        return None
-    drag = rows["drag_coefficient"]
-    scatter = drag.std() if len(drag) > 1 else 0.0
-    return around(
-        drag.mean(),
-        margin(scatter, len(drag) - 1, rms(rows["drag_coefficient_se"])) / np.sqrt(len(drag)),
-    )
+def _wake_drag(profiles: xr.Dataset) -> Estimate | None:
+    """Of the far wake, or of all stations if that gives none."""
+    if (far := far_wake(profiles))["drag_coefficient"].count():
+        return mean_drag(far, StationErrors.of(profiles))
+    return mean_drag(datasets.frame(profiles, "station").query("row == 1"))
 
 
 def weigh(balance: BalancePlan, profiles: xr.Dataset) -> xr.Dataset:
@@ -70,7 +61,7 @@ def weigh(balance: BalancePlan, profiles: xr.Dataset) -> xr.Dataset:
         )
         findings.append(warning("negative_thrust", message))
     elif drag := _wake_drag(profiles):
-        estimates.append(Estimate("balance", "wake_drag_coefficient", *drag))
+        estimates.append(drag._replace(analysis="balance", parameter="wake_drag_coefficient"))
         reach = np.hypot(drag.high - drag.value, coefficient.high - coefficient.value)
         if abs(drag.value - coefficient.value) > max(_MISMATCH * coefficient.value, reach):
             message = (

@@ -9,7 +9,7 @@ import xarray as xr
 from scipy.interpolate import PchipInterpolator
 
 from wakeline import datasets
-from wakeline.analysis.stations import LEVEL
+from wakeline.analysis.stations import has_gradient
 from wakeline.campaign.plan import Outline
 from wakeline.findings import Finding, info
 
@@ -54,7 +54,7 @@ def rank_lengths(
         stations = datasets.frame(stage, "station").query(
             "row == 1 and x_D > 0 and projected_deficit > 0"
         )
-        if len(stations) >= _LEAST_STATIONS and not abs(stations["speed_gradient"].mean()) > LEVEL:
+        if len(stations) >= _LEAST_STATIONS and not has_gradient(stations):
             cases[stage.case] = stations[["x_D", "projected_deficit"]].to_numpy().T
         else:
             message = (

@@ -11,7 +11,7 @@ from wakeline.analysis import deficit_models, gradient_model, superposition, tur
 from wakeline.analysis.near_wake import NearWake
 from wakeline.analysis.prediction import Contest, Prediction
 from wakeline.analysis.reference import FarWake
-from wakeline.analysis.stations import LEVEL, fitted_points
+from wakeline.analysis.stations import fitted_points, has_gradient
 from wakeline.analysis.thrust import find_thrust
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import ModelSettings
@@ -101,7 +101,7 @@ def _near_wake(
 ) -> NearWake | None:
     """The theory is for wakes in a gradient, and for PIV, which shows the near wake's end."""
     stations = datasets.frame(profiles, "station").query("row == 1 and x_D > 0")
-    varies = abs(stations["speed_gradient"].mean()) > LEVEL or base_flow.base_flow == "case"
+    varies = has_gradient(stations) or base_flow.base_flow == "case"
     if (
         thrust is None
         or stations["deficit"].isna().all()

@@ -11,7 +11,7 @@ from wakeline.analysis import identifiability, planner, scaling_law, swirl_laws
 from wakeline.analysis.growth import fit_growth, width_line
 from wakeline.analysis.plausibility import check_drag
 from wakeline.analysis.station_errors import DEFICIT, WIDTH, Share, StationErrors, budget
-from wakeline.analysis.stations import LEVEL, far_wake, fitted_points
+from wakeline.analysis.stations import far_wake, fitted_points, has_gradient
 from wakeline.analysis.thrust import mean_drag
 from wakeline.campaign.plan import Setup
 from wakeline.campaign.settings import LawSettings
@@ -192,7 +192,7 @@ def fit_laws(profiles: xr.Dataset, setup: Setup, settings: LawSettings) -> xr.Da
         variables |= datasets.along("curve", identifiability.law_curves(x, joint, both, grid))
         variables |= identifiability.valley(x, joint) | identifiability.by_first_station(far, both)
         variables |= datasets.records("share", Share, _budget(far, errors, joint))
-        if settings.plan and not abs(far["speed_gradient"].mean()) > LEVEL:
+        if settings.plan and not has_gradient(far):
             undecided = (
                 scaling_law.candidates(setup.planar) if verdict.verdict == "inconclusive" else None
             )

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wakeline.analysis.growth import comparable_half_widths
-from wakeline.analysis.stations import LEVEL
+from wakeline.analysis.stations import has_gradient
 from wakeline.campaign.settings import LawSettings
 from wakeline.datasets import Variables
 from wakeline.estimates import Estimate, Verdict
@@ -100,7 +100,7 @@ def contest(
     )
     residuals = ", ".join(f"{name} {100 * e.residual:.2g} %" for name, e in entries.items())
     detail = f"The rms residuals are: free {100 * free.residual:.2g} %, {residuals}. {reason}"
-    if abs(far["speed_gradient"].mean()) > LEVEL:
+    if has_gradient(far):
         detail += " The laws are for a wake without a pressure gradient, and this one has one."
     residual, origin, errors, curves = map(np.array, zip(*entries.values(), strict=True))
     variables: Variables = {

@@ -9,7 +9,8 @@ from scipy.interpolate import PchipInterpolator
 from wakeline.analysis.question import Answer, Evidence
 from wakeline.analysis.stations import far_wake, fitted_points
 from wakeline.estimates import Estimate, Verdict
-from wakeline.fitting.intervals import Array, margin
+from wakeline.fitting.equivalence import judge_scatter
+from wakeline.fitting.intervals import Array
 
 QUESTION = "self_similarity"
 _LEAST_STATIONS = 3
@@ -55,16 +56,10 @@ def check(evidence: Evidence) -> Answer:
     counts = [len(station) for station in squares]
     total = float(np.concatenate(squares).mean())
     noise = float(np.average([s.noise for s in scaled], weights=counts))
-    variance = 4 * max(total - noise, 0) * noise + 2 * noise**2
-    reach = margin(0, 0, np.sqrt(variance * _POINTS_PER_INDEPENDENT / sum(counts)))
-    # Noise may stand in the way of `holds`, but must not be the cause of `fails`.
-    low, high = np.sqrt(max(total - noise - reach, 0)), np.sqrt(total + reach)
-    verdict = "holds" if high < limit else "fails" if low > limit else "inconclusive"
+    verdict, rms = judge_scatter(total, noise, sum(counts) / _POINTS_PER_INDEPENDENT, limit)
     detail = (
         f"The {len(far)} scaled profiles from x/D = {far['x_D'].iloc[0]:.3g} scatter about their "
-        f"mean by an rms of {np.sqrt(total):.3f} ({low:.3f} to {high:.3f}), against a limit of "
+        f"mean by an rms of {rms.value:.3f} ({rms.low:.3f} to {rms.high:.3f}), against a limit of "
         f"{limit:g}."
     )
-    return Answer(
-        Verdict(QUESTION, verdict, detail), [Estimate(QUESTION, "rms", np.sqrt(total), low, high)]
-    )
+    return Answer(Verdict(QUESTION, verdict, detail), [Estimate(QUESTION, "rms", *rms)])

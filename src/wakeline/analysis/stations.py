@@ -17,6 +17,10 @@ _SMOOTHED = [
 ]
 
 
+def has_gradient(stations: pd.DataFrame) -> bool:
+    return bool(abs(stations["speed_gradient"].mean()) > LEVEL)
+
+
 def _at_middle(x: Array) -> Array:
     """The weights that give a curve through a block's columns, at the middle one."""
     degree = 2 if len(x) >= 7 else int(len(x) > 2)

@@ -9,8 +9,9 @@ from wakeline.analysis.stations import far_wake
 from wakeline.campaign.settings import LawSettings
 from wakeline.datasets import Variables
 from wakeline.estimates import Estimate, Verdict
+from wakeline.fitting.equivalence import judge_scatter
 from wakeline.fitting.errors import Errors
-from wakeline.fitting.intervals import margin, rms
+from wakeline.fitting.intervals import rms
 from wakeline.fitting.line import Line
 from wakeline.fitting.power_law import PowerLaw, fit_alone, fit_prefactors
 
@@ -150,14 +151,11 @@ def check_similarity(evidence: Evidence) -> Answer:
     total = float(scaled[:, np.isfinite(scaled).all(axis=0)].var(axis=0, ddof=1).mean())
     noise = rms(scaled_series(far)[2][1]) ** 2
     # Each profile has about three independent stretches.
-    reach = margin(
-        0, 0, np.sqrt((4 * max(total - noise, 0) * noise + 2 * noise**2) / (3 * len(far)))
-    )
-    low, high = np.sqrt(max(total - noise - reach, 0)), np.sqrt(total + reach)
+    verdict, scatter = judge_scatter(total, noise, 3 * len(far), limit)
     detail = (
         f"The {len(far)} swirl profiles, over their peaks and lengths, scatter by an rms of "
-        f"{np.sqrt(total):.3f} ({low:.3f} to {high:.3f}), against a limit of {limit:g}."
+        f"{scatter.value:.3f} ({scatter.low:.3f} to {scatter.high:.3f}), against a limit of "
+        f"{limit:g}."
     )
-    verdict = "holds" if high < limit else "fails" if low > limit else "inconclusive"
-    estimate = Estimate("swirl_similarity", "rms", np.sqrt(total), low, high)
+    estimate = Estimate("swirl_similarity", "rms", *scatter)
     return Answer(Verdict("swirl_similarity", verdict, detail), [estimate])

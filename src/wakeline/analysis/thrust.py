@@ -5,7 +5,7 @@ import pandas as pd
 
 from wakeline.analysis.reference import FarWake
 from wakeline.analysis.station_errors import StationErrors
-from wakeline.analysis.stations import LEVEL
+from wakeline.analysis.stations import has_gradient
 from wakeline.campaign.plan import Setup
 from wakeline.estimates import Estimate
 from wakeline.findings import Finding, info, warning
@@ -13,16 +13,17 @@ from wakeline.fitting.errors import Errors
 from wakeline.fitting.intervals import around
 
 
-def mean_drag(far: pd.DataFrame, errors: StationErrors) -> Estimate | None:
-    """The far wake's mean, which has a meaning only without a pressure gradient."""
-    known = far["drag_coefficient"].notna().to_numpy()
-    if not known.any() or abs(far["speed_gradient"].mean()) > LEVEL:
+def mean_drag(stations: pd.DataFrame, errors: StationErrors | None = None) -> Estimate | None:
+    """It has a meaning only without a pressure gradient. Only a far wake has `errors`."""
+    known = stations["drag_coefficient"].notna().to_numpy()
+    if not known.any() or has_gradient(stations):
         return None
-    drag, own = far.loc[known, ["drag_coefficient", "drag_coefficient_se"]].to_numpy().T
-    # The drag goes about as C σ² or C σ; the larger of the two carries the shared errors.
-    shared = errors.total((1, 2, 0)).take(known).mapped(np.diag(drag)).shared
+    drag, own = stations.loc[known, ["drag_coefficient", "drag_coefficient_se"]].to_numpy().T
     # An uneven stream is much the same at every station, so half of each error counts as shared.
-    total = Errors(np.diag(own**2), 0 * shared, shared + np.outer(own, own) / 4)
+    shared = np.outer(own, own) / 4
+    if errors:  # the drag goes about as C σ² or C σ, and the larger of the two carries them
+        shared += errors.total((1, 2, 0)).take(known).mapped(np.diag(drag)).shared
+    total = Errors(np.diag(own**2), 0 * shared, shared)
     reach = total.reach(
         np.full(len(drag), 1 / len(drag)), total.scatter(np.ones((len(drag), 1)), drag)
     )

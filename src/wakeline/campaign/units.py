@@ -59,9 +59,6 @@ class Quantity:
         scale = (diameter or 1.0) ** self.diameter_power * (speed or 1.0) ** self.speed_power
         return Quantity(self.factor * scale, offset=self.offset, in_pixels=self.in_pixels)
 
-    def __str__(self) -> str:
-        return f"{self.factor:g} {'D' if self.diameter_power else 'm'}"
-
 
 @cache
 def _registry() -> Any:

@@ -1,11 +1,11 @@
-"""Whether a ratio measured at several stations is 1 within a tolerance."""
+"""Tests of equivalence: whether a ratio is 1, or a scatter nil, within a tolerance."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from wakeline.fitting.errors import Errors, Scatter
-from wakeline.fitting.intervals import Array
+from wakeline.fitting.intervals import Array, Interval, margin
 from wakeline.fitting.line import line_weights
 
 
@@ -63,3 +63,16 @@ def judge_ratio(x: Array, ratio: Array, errors: Errors, tolerance: float) -> Equ
     """`errors` are those of ln(ratio)."""
     verdicts, low, high = judge_ratios(x, np.log(ratio)[:, None], errors, tolerance)
     return Equivalence(str(verdicts[0]), np.exp(low[:, 0]), np.exp(high[:, 0]))
+
+
+def judge_scatter(
+    total: float, noise: float, independent: float, limit: float
+) -> tuple[str, Interval]:
+    """Whether an rms is under `limit`, from its variance `total`, of which `noise` is a part.
+
+    Noise may stand in the way of `holds`, but must not be the cause of `fails`.
+    """
+    variance = 4 * max(total - noise, 0) * noise + 2 * noise**2
+    reach = margin(0, 0, np.sqrt(variance / independent))
+    rms = Interval(*np.sqrt([total, max(total - noise - reach, 0), total + reach]))
+    return "holds" if rms.high < limit else "fails" if rms.low > limit else "inconclusive", rms

@@ -187,4 +187,7 @@ def reduce_points(
         | datasets.records("calibration_point", CalibrationPoint, notes.calibration_points),
         findings,
         dict(settings),
+        low_pass=", ".join(
+            sorted({f"{s.low_pass:g} Hz" for s in recordings.sources if s.low_pass})
+        ),
     )

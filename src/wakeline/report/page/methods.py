@@ -38,6 +38,11 @@ def _measurement(case: CaseResults) -> Iterator[str]:
         yield "Hot-wire voltages were converted by King's law, $E^2 = A + B u^n$."
     if ("calibration", "c0") in case.estimates:
         yield "Hot-wire voltages were converted by a polynomial."
+    if "points" in case.stages and (cut_off := case.stages["points"].low_pass):
+        yield (
+            f"Hot-wire speeds had a zero-phase low-pass at {cut_off}, where the sample rate "
+            "allowed."
+        )
     if "independent_samples" in points:
         yield (
             "The standard error of a probe's mean counts one independent sample in two integral "
