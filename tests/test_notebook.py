@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pytest
 from lab import Y, bell
+from scipy.io import savemat
 
 import wakeline
 from wakeline import WakelineError, evaluate_model, fit_profile, read_table, read_vectors
@@ -31,6 +32,17 @@ def test_a_table_is_read_as_it_was_saved(tmp_path):
     assert table["p [Pa]"].tolist() == pytest.approx([60.2, np.nan, 59.9], nan_ok=True)
     assert "ERR" in table.attrs["findings"][0]
     assert list(read_table(path, columns=["p", 1])) == ["p [Pa]", "y [mm]"]
+
+
+def test_arrays_are_chosen_by_name(tmp_path):
+    savemat(tmp_path / "a.mat", {"E": [1.5, 1.6], "t": [0, 1], "other": np.eye(3)})
+    assert read_table(tmp_path / "a.mat", columns=["t", "E"]).to_numpy().tolist() == [
+        [0, 1.5],
+        [1, 1.6],
+    ]
+    assert read_table(tmp_path / "a.mat", variable="other")[2].tolist() == [0, 1, 0]
+    with pytest.raises(WakelineError, match="holds E, t, other"):
+        read_table(tmp_path / "a.mat")
 
 
 def test_vectors_keep_their_validity_and_units(tmp_path):

@@ -15,7 +15,9 @@ from wakeline import datasets
 from wakeline.analysis.deficit_models import MODELS
 from wakeline.analysis.profile import Profile
 from wakeline.errors import WakelineError, suggest
+from wakeline.findings import listing
 from wakeline.formats import read_tables
+from wakeline.formats.arrays import ArrayTable
 from wakeline.formats.table import Layout, Table
 from wakeline.formats.vectors import read_frames
 from wakeline.formats.vectors.frame import Request
@@ -92,6 +94,8 @@ def read_table(
     )
     parts, findings = [], []
     for read in read_tables(Path(path), layout):
+        if isinstance(read, ArrayTable) and not (columns or variable):
+            raise WakelineError(path, f"holds {listing(read.headings)}. Choose some as `columns`.")
         table = read.with_equal_rows()
         indices = [table.index(own) for own in columns or range(1, table.width + 1)]
         names = [table.headings[i] if any(table.headings[i : i + 1]) else i + 1 for i in indices]

@@ -86,12 +86,16 @@ def test_ucsb_discs(example):
     assert ring.stations["peak_separation_D"].iloc[0] == pytest.approx(0.68, rel=CHECK)
 
 
-def test_boulder_cylinder(example):
+def test_boulder_cylinder(example, tmp_path):
     tables = example("boulder-cylinder")
     assert len(tables.points) == 60
     assert tables.stations["x_D"].tolist() == pytest.approx([7.1, 14.5, 19.2], abs=0.05)
     assert_profiles(tables.stations, [0.460, 0.318, 0.282], [0.549, 0.895, 1.136])
     assert tables.said("origin_not_determined")
+    page = (tmp_path / "results" / "report.html").read_text(encoding="utf-8")
+    assert "The data do not determine the virtual origin" in page
+    assert "The deficit decays with" not in page
+    assert "not bounded" in page
     assert tables.verdict("scaling_law").verdict == "inconclusive"
 
 

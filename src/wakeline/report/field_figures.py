@@ -32,7 +32,7 @@ def paint(axes: Axes, x: Any, y: Any, values: Any, cmap: str, limits: tuple[floa
 def colour_limits(values: Any, signed: bool = False) -> tuple[float, float]:
     """A few wild nodes must not take the whole scale."""
     low, high = np.nanquantile(values, [0.002, 0.998])
-    reach = max(-low, high) or 1.0
+    reach = max(-low, high, 1e-4)  # or rounding errors would fill the scale
     return (-reach, reach) if signed else (low, high) if high > low else (low - 0.01, low + 0.01)
 
 

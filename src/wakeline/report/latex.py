@@ -8,7 +8,7 @@ import pandas as pd
 from wakeline.files import atomic
 from wakeline.report.case import CaseResults
 from wakeline.report.labels import label, model_label
-from wakeline.report.numbers import Shown, fixed, number, with_interval
+from wakeline.report.numbers import Shown, estimate_shown, fixed, number
 from wakeline.report.summary import side_by_side
 
 _COMMANDS = {
@@ -112,7 +112,7 @@ def write_latex(
             lambda row: (
                 label(row["analysis"]),
                 label(row["parameter"]),
-                *with_interval(*row[["value", "low", "high"]]),
+                *estimate_shown(*row[["analysis", "parameter", "value", "low", "high"]]),
             ),
         ),
         "An open end is one that the data do not bound.",

@@ -226,5 +226,5 @@ def gradient_model(case: CaseResults) -> Drawing | None:
     return Drawing(
         figure,
         "The pressure-gradient model of Shamsoddin & Porté-Agel, with λ₀ from the reference case "
-        f"and the smoothed base speed.{walls} {BARS}",
+        f"and the smoothed base speed. The paler band is its 95 % interval.{walls} {BARS}",
     )

@@ -38,3 +38,10 @@ def with_interval(value: float, low: float = math.nan, high: float = math.nan) -
         reach = min(max(reach, abs(value) / 1e4), 10 * abs(value))
     decimals = max(1 - math.floor(math.log10(reach)), 0)
     return Shown(fixed(value, decimals), f"{fixed(low, decimals)} to {fixed(high, decimals)}")
+
+
+def estimate_shown(analysis: str, parameter: str, value: float, low: float, high: float) -> Shown:
+    """A power law's parameters always have an interval: without ends, it is open on both sides."""
+    if analysis.startswith("power_law") and parameter != "residual" and pd.isna([low, high]).all():
+        return Shown(number(value), "not bounded")
+    return with_interval(value, low, high)

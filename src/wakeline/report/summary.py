@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wakeline.report.case import CaseResults
-from wakeline.report.numbers import Shown, fixed, number, with_interval
+from wakeline.report.numbers import Shown, estimate_shown, fixed, number
 
 _NOTHING = Shown("–")
 Heading = tuple[str, str]  # in LaTeX's maths, and its unit
@@ -32,7 +32,7 @@ _COLUMNS: dict[Heading, tuple[str, str]] = {
 def shown(case: CaseResults, analysis: str, parameter: str) -> Shown | None:
     """None unless it has a value: an interval alone is no headline."""
     row = case.estimates.get((analysis, parameter))
-    return with_interval(*row) if row and pd.notna(row[0]) else None
+    return estimate_shown(analysis, parameter, *row) if row and pd.notna(row[0]) else None
 
 
 def _cell(case: CaseResults, name: str) -> Shown:

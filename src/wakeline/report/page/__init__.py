@@ -17,7 +17,7 @@ from wakeline.report import summary
 from wakeline.report.case import CaseResults
 from wakeline.report.embedding import Entry, fit_pictures, table_address
 from wakeline.report.labels import label, model_label, quantity_label
-from wakeline.report.numbers import fixed, number, with_interval
+from wakeline.report.numbers import estimate_shown, fixed, number, with_interval
 from wakeline.report.page.answers import answers
 from wakeline.report.page.methods import methods
 from wakeline.report.page.stepper import stepper
@@ -144,6 +144,7 @@ def write_page(
         heading=heading,
         version=__version__,
         with_interval=with_interval,
+        estimate_shown=estimate_shown,
         answers=answers(cases, tables["models"]),
         warnings=_findings(tables["findings"], "warning"),
         notes=_findings(tables["findings"], "info"),

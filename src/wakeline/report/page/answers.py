@@ -83,6 +83,8 @@ def _recovery(case: CaseResults) -> Answer:
             f"The deficit decays with α = {alpha} and the width grows with β = {beta}, from x₀/D = "
             f"{origin}."
         ]
+        if any(map(pd.isna, case.estimates["power_law", "x0_D"])):
+            sentences = ["The data do not determine the virtual origin, and so not the exponents."]
         sentences += ["This law fits poorly."] * ("poor_power_law" in set(findings["code"]))
     if growth := shown(case, "linear_growth", "k"):
         sentences.append(f"The slope of σ is {growth}.")

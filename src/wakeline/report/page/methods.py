@@ -84,9 +84,11 @@ def _profiles(case: CaseResults) -> Iterator[str]:
         )
     if case.stations["cross_plane"].any():
         yield (
-            "Cross-planes were averaged over azimuth and their momentum integrated as by Fuentes "
-            "Noriega (2024)."
+            "A cross-plane's profile is its mean over azimuth or, if it is far from Gaussian or "
+            "planar, a line across it."
         )
+    if case.stations["drag_momentum"].count():
+        yield "The drag of cross-planes was integrated as by Fuentes Noriega (2024)."
     elif case.stations["drag_coefficient"].count():
         yield "The drag is the momentum deficit of the measured profile, not of the fit."
     if case.stations["circularity"].count():
