@@ -53,6 +53,14 @@ def test_vectors_keep_their_validity_and_units(tmp_path):
     assert vectors.attrs["units"]["x"] == "mm"
 
 
+@pytest.mark.parametrize("cell", ["#DIV/0!", "ERR", "n/a"])
+def test_a_bad_first_row_of_vectors_is_no_header(tmp_path, cell):
+    (tmp_path / "a.csv").write_text(f"x,y,u,v\n{cell},0,6,1\n1,0,7,1\n0,1,8,1\n1,1,9,1\n")
+    vectors = read_vectors(tmp_path / "a.csv")
+    assert vectors["u"].tolist() == [7, 8, 9]
+    assert "above line 3" in vectors.attrs["findings"][0]
+
+
 def test_a_profile_in_any_order():
     fit = fit_profile(Y[::-1], bell(Y[::-1], 0.3, 0.5, 0.2))
     assert fit[["deficit", "width_D", "centre_D", "r2"]].tolist() == pytest.approx(

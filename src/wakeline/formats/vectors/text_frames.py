@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wakeline.errors import WakelineError
-from wakeline.findings import Finding
+from wakeline.findings import Finding, warning
 from wakeline.formats import delimited, read_tables, text_of
 from wakeline.formats.clean_text import NumberTable
 from wakeline.formats.table import split_unit
@@ -108,6 +108,12 @@ def _zones(
             )
 
 
+def _is_damaged_row(line: str, separator: str, width: int) -> bool:
+    """A bad cell at the start of the first row would make it pass for a header or a comment."""
+    numeric = [bool(NUMBER.fullmatch(cell)) for cell in delimited.split_cells(line, separator)]
+    return width >= 4 and sum(numeric) == width - 1 and len(numeric) <= width + 1
+
+
 def read(path: Path, start: bytes, request: Request, makes: Sequence[Describe]) -> Iterator[Frame]:
     layout = request.layout
     blocks = text_of(path, start, layout)
@@ -121,10 +127,15 @@ def read(path: Path, start: bytes, request: Request, makes: Sequence[Describe]) 
     )
     cells = delimited.split_cells(lines[first], separator)
     filled = len(cells) - (not cells[-1])
+    damaged = bool(above) and _is_damaged_row(above[-1], separator, filled)
+    above = above[:-1] if damaged else above
     headings = delimited.find_headings(above, separator, filled)
     make = next(m for describe in makes if (m := describe(above, headings, filled)))
     columns = find_columns(path, make.headings, make.names, request)
     findings = [] if {"valid", "invalid"} & set(request.columns) else list(make.findings)
+    if damaged:
+        message = f"The row above line {block.start + first} has a bad cell, and was left out."
+        findings.append(warning("bad_line", message))
     zones: Iterator[Sequence[Array]]
     if tecplot_zones.is_packed_in_blocks(" ".join(above)):
         zones = (list(t.numbers(list(columns.values())).T) for t in read_tables(path, layout))
