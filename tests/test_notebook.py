@@ -34,6 +34,15 @@ def test_a_table_is_read_as_it_was_saved(tmp_path):
     assert list(read_table(path, columns=["p", 1])) == ["p [Pa]", "y [mm]"]
 
 
+def test_a_tables_options_are_the_yamls(tmp_path):
+    (path := tmp_path / "a.csv").write_text("1,5\n2,5\n")
+    assert read_table(path, separator="comma").to_numpy().tolist() == [[1, 5], [2, 5]]
+    assert read_table(path, decimal="comma").to_numpy().tolist() == [[1.5], [2.5]]
+    for key, value in (("separator", ";"), ("decimal", ","), ("skip_lines", -1)):
+        with pytest.raises(WakelineError, match=key):
+            read_table(path, **{key: value})
+
+
 def test_arrays_are_chosen_by_name(tmp_path):
     savemat(tmp_path / "a.mat", {"E": [1.5, 1.6], "t": [0, 1], "other": np.eye(3)})
     assert read_table(tmp_path / "a.mat", columns=["t", "E"]).to_numpy().tolist() == [

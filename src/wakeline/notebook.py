@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from wakeline import datasets
 from wakeline.analysis.deficit_models import MODELS
 from wakeline.analysis.profile import Profile
+from wakeline.campaign.resolve_source import SEPARATORS
 from wakeline.errors import WakelineError, suggest
 from wakeline.findings import listing
 from wakeline.formats import read_tables
@@ -84,11 +85,17 @@ def read_table(
     `columns` are names, or numbers counted from 1. The other options are the YAML's keys.
     `attrs` holds the `sample_rate` that the file states, and the `findings`.
     """
+    if separator not in (None, *SEPARATORS):
+        raise WakelineError(path, f"`separator` must be one of {listing(map(str, SEPARATORS))}.")
+    if decimal not in (None, "comma", "point"):
+        raise WakelineError(path, "`decimal` must be comma or point.")
+    if skip_lines < 0:
+        raise WakelineError(path, "`skip_lines` cannot be negative.")
     layout = Layout(
         skip_lines,
         tuple(columns or ()),
         matrix=variable,
-        separator=separator,
+        separator=SEPARATORS.get(separator),
         decimal=decimal,
         sheet=sheet,
     )

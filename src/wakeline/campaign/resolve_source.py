@@ -20,7 +20,7 @@ from wakeline.errors import WakelineError, suggest
 from wakeline.findings import listing
 
 Where = Callable[..., str]
-_SEPARATORS: dict[str | None, str] = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
+SEPARATORS: dict[str | None, str] = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 _ONLY_FOR = {
     **dict.fromkeys(("tubes", "wind_off"), "pitot"),
     **dict.fromkeys(("calibration", "low_pass"), "hotwire"),
@@ -175,7 +175,7 @@ def _with_calibration(
             )
         own = replace(
             own,
-            separator=_SEPARATORS.get(calibration.separator, own.separator),
+            separator=SEPARATORS.get(calibration.separator, own.separator),
             sheet=calibration.sheet or own.sheet,
         )
         sets.append(own)
@@ -267,7 +267,7 @@ def resolve_source(
         bad_tubes=tuple(merged.bad_tubes),
         sample_rate=merged.sample_rate,
         skip_lines=merged.skip_lines,
-        separator=_SEPARATORS.get(merged.separator),
+        separator=SEPARATORS.get(merged.separator),
         decimal=merged.decimal,
         sheet=merged.sheet,
         position_tolerance=length(tolerance, "position_tolerance") if tolerance else None,
