@@ -17,7 +17,7 @@ from wakeline.report import embedding
 from wakeline.report.case import load_cases
 from wakeline.report.figures import draw_case
 from wakeline.report.latex import escape
-from wakeline.report.numbers import with_interval
+from wakeline.report.numbers import estimate_shown, with_interval
 from wakeline.report.publish import write_report
 
 
@@ -130,6 +130,11 @@ def test_latex_takes_text_as_text():
 )
 def test_a_value_has_the_digits_that_its_interval_supports(values, text):
     assert str(with_interval(*values)) == text
+
+
+def test_stations_around_a_length_do_not_pass_for_an_interval():
+    assert estimate_shown("near_wake", "length_r2_D", 3, 2, 3).interval.endswith("not 95 %)")
+    assert estimate_shown("linear_growth", "k", 3, 2, 3).interval == "2.00 to 3.00"
 
 
 def test_a_style_and_a_width_of_ones_own(tmp_path):

@@ -41,7 +41,10 @@ def with_interval(value: float, low: float = math.nan, high: float = math.nan) -
 
 
 def estimate_shown(analysis: str, parameter: str, value: float, low: float, high: float) -> Shown:
-    """A power law's parameters always have an interval: without ends, it is open on both sides."""
+    """For a column of 95 % intervals. A power law always has one, if only open on both sides."""
     if analysis.startswith("power_law") and parameter != "residual" and pd.isna([low, high]).all():
         return Shown(number(value), "not bounded")
-    return with_interval(value, low, high)
+    shown = with_interval(value, low, high)
+    if analysis == "near_wake" and shown.interval:  # the stations on either side
+        return Shown(shown.value, f"{shown.interval} (stations, not 95 %)")
+    return shown
