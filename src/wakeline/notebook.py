@@ -169,7 +169,8 @@ def evaluate_model(
     """
     if (model := MODELS.get(name)) is None:
         raise WakelineError("evaluate_model", f"'{name}' is no model. {suggest(name, MODELS)}")
-    for key in sorted(constants.keys() - model.tunable.keys()):
+    if unknown := constants.keys() - model.tunable.keys():
+        key = min(unknown)
         raise WakelineError(name, f"has no constant '{key}'. {suggest(key, model.tunable)}")
     published: Any = model.published
     # A constant that is given needs no intensity, and ε has a default in the model itself.

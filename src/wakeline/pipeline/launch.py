@@ -107,10 +107,10 @@ def launch(
     if code:
         tail = "".join(said.splitlines(keepends=True)[-15:])
         # A fault in the YAML ends the workflow before its first job.
-        early = re.findall(r"(?ms)^Error: (.*?)\n(?! )", said)
-        if not early and os.strerror(errno.ENOSPC) in said:
-            early = [f"{results}: the disk is full. Make room and run again."]
-        for message in filed_errors(results) or early or [f"the run failed. {log} ends:\n{tail}"]:
+        unfiled = re.findall(r"(?ms)^Error: (.*?)\n(?! )", said)
+        if not unfiled and os.strerror(errno.ENOSPC) in said:
+            unfiled = [f"{results}: the disk is full. Make room and run again."]
+        for message in filed_errors(results) or unfiled or [f"the run failed. {log} ends:\n{tail}"]:
             print(f"Error: {message}", file=sys.stderr)
     else:
         print(_summary(results))

@@ -15,7 +15,6 @@ from wakeline.instruments.columns import read_sheets
 from wakeline.instruments.piv import frames
 from wakeline.instruments.piv.grid import find_grid
 from wakeline.instruments.points import reduce_points
-from wakeline.report.style import own_style
 
 
 def _matches(source: SourcePlan) -> Iterator[str]:
@@ -94,5 +93,8 @@ def preview(plan: Plan) -> Iterator[str]:
                 yield from _matches(source)
                 one_file = replace(recordings, sources=(replace(source, files=source.files[:1]),))
                 yield from _vectors(source) if source.imaging else _probe(one_file, case.analysis)
-    own_style(plan.look)
+    if plan.look.style:
+        from wakeline.report.style import own_style  # matplotlib is slow to load
+
+        own_style(plan.look)
     yield "\nThe campaign is valid."

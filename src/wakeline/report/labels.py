@@ -5,8 +5,6 @@ from collections.abc import Iterable
 _LABELS = {
     "lambda_invariance": "Invariance of λ",
     "self_similarity": "Self-similarity",
-    "reynolds_independence": "Reynolds independence",
-    "scaling_law": "Scaling law",
     "intensity_growth": "Linear growth of r*",
     "frandsen_turbulence": "Frandsen's turbulence, refitted",
     "dissipation": "C_ε against Re_λ on the axis",
@@ -46,7 +44,6 @@ _LABELS = {
     "friction_velocity": "friction velocity (m/s)",
     "roughness_length": "roughness length (m)",
     "layer_height": "height of the layer (m)",
-    "swirl_scaling": "Scaling of the swirl",
     "swirl_similarity": "Similarity of the swirl",
     "swirl_deficit": "Swirl as deficit^(3/2)",
     "fractal_dimension": "Fractal dimension",

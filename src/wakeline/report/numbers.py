@@ -15,8 +15,14 @@ def number(value: Any, digits: int = 3, missing: str = "–") -> str:
     return (f"{value:#.{digits}g}" if value else "0").replace("-", "−")
 
 
-def fixed(value: Any, decimals: int = 3, missing: str = "–") -> str:
-    return missing if pd.isna(value) else f"{value:z.{decimals}f}".replace("-", "−")
+def fixed(value: Any, decimals: int = 3) -> str:
+    return "–" if pd.isna(value) else f"{value:z.{decimals}f}".replace("-", "−")
+
+
+def extent(values: pd.Series, digits: int = 3) -> str:
+    """From the least to the greatest, or one number if they read the same."""
+    low, high = number(values.min(), digits), number(values.max(), digits)
+    return low if low == high else f"{low} to {high}"
 
 
 class Shown(NamedTuple):

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wakeline.report.case import CaseResults
-from wakeline.report.numbers import Shown, estimate_shown, fixed, number
+from wakeline.report.numbers import Shown, estimate_shown, extent, fixed, number
 
 _NOTHING = Shown("–")
 Heading = tuple[str, str]  # in LaTeX's maths, and its unit
@@ -40,10 +40,10 @@ def _cell(case: CaseResults, name: str) -> Shown:
     if name == "gradient":
         return Shown(fixed(far["pressure_gradient"].mean(), 4))
     if name == "extent":
-        return Shown(" to ".join(dict.fromkeys(map(number, far["x_D"].agg(["min", "max"])))))
-    cell = shown(case, *name.split(".")) or _NOTHING
-    # That length's range is two stations that bracket it, and no 95 % interval.
-    return Shown(number(case.estimate(*name.split(".")))) if name.startswith("near") else cell
+        return Shown(extent(far["x_D"]))
+    if name.startswith("near_wake"):  # its range is two stations, and no 95 % interval
+        return Shown(number(case.estimate(*name.split("."))))
+    return shown(case, *name.split(".")) or _NOTHING
 
 
 def side_by_side(cases: list[CaseResults]) -> tuple[list[Heading], dict[str, list[Shown]]]:

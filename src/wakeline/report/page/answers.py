@@ -7,17 +7,19 @@ import pandas as pd
 
 from wakeline.report.case import CaseResults
 from wakeline.report.labels import in_words, model_label
-from wakeline.report.numbers import number
+from wakeline.report.numbers import extent
 from wakeline.report.summary import shown
 
-_LAWS = {
+_PLAIN = {
+    "holds": "Yes.",
+    "fails": "No.",
+    "inconclusive": "The data cannot tell.",
     "equilibrium": "Yes, the equilibrium law.",
     "square_root": "Yes, the square-root law.",
     "linear": "Yes, the linear law.",
     "non_equilibrium": "Yes, the non-equilibrium law.",
     "none": "No, none of the laws fits.",
 }
-_PLAIN = _LAWS | {"holds": "Yes.", "fails": "No.", "inconclusive": "The data cannot tell."}
 
 
 class Question(NamedTuple):
@@ -99,9 +101,7 @@ def _best_models(scores: pd.DataFrame) -> Iterator[Answer]:
         if len(best := own[own["rank"] == 1]):
             tie = ", which the data cannot tell apart" * (len(best) > 1)
             alone = ", the only one scored" * (len(own) == 1)
-            errors = " to ".join(
-                dict.fromkeys(number(100 * e, 2) for e in best["nrmse"].iloc[[0, -1]])
-            )
+            errors = extent(100 * best["nrmse"], 2)
             names = in_words(map(model_label, best["model"]))
             sentences.append(
                 f"{words}: {names}{tie}{alone}, off by {errors} % of the measured range."
