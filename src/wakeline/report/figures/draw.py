@@ -1,7 +1,6 @@
 """Drawing and saving every figure that the data allow."""
 
 import json
-import warnings
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -9,18 +8,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from uuid import UUID, uuid4
 
-import matplotlib as mpl
-import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import QuadMesh
-from matplotlib.colors import to_hex
-from matplotlib.figure import Figure
-from PIL import Image
-
 from wakeline.campaign.plan import Look
-from wakeline.files import atomic, remove
+from wakeline.files import atomic
 from wakeline.report.case_results import CaseResults, load_campaign, load_cases
-from wakeline.report.embedding import Entry, picture_address
+from wakeline.report.embedding import Entry
 from wakeline.report.figures import (
     across_cases,
     agreement,
@@ -45,8 +36,9 @@ from wakeline.report.figures.cross_planes import (
     swirl,
 )
 from wakeline.report.figures.models.model_profiles import model_profiles
+from wakeline.report.figures.saving.publish import publish
+from wakeline.report.figures.saving.shortcuts import shortcuts
 from wakeline.report.job_context import OUTSIDE_A_RUN, JobContext
-from wakeline.report.marks import panels_of
 from wakeline.report.own_data import Data, Notes
 
 
@@ -122,54 +114,6 @@ CAMPAIGN_FIGURES = {
 }
 
 
-def _save(figure: Figure, png: Path, pdf: Path) -> Image.Image:
-    """Write the figure's two files, and return its picture."""
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    with atomic(png) as path:
-        image.save(path, compress_level=3, dpi=(figure.dpi, figure.dpi))
-    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
-        figure.set_layout_engine(None)  # keep the layout of the PNG
-    with atomic(pdf) as path:
-        figure.savefig(path, metadata={"CreationDate": None})
-    return image
-
-
-def _publish(
-    draw: Callable[[], style.Drawing | None],
-    title: str,
-    synthetic: bool,
-    stem: Path,
-    data: list[str],
-) -> list[Entry]:
-    """Draw and save one figure. Return its entry for the page, or none if it does not apply."""
-    png, pdf = (stem.with_name(stem.name + suffix) for suffix in (".png", ".pdf"))
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
-        drawing = draw()
-        if drawing is None:
-            remove(png)  # an earlier run's figure would now mislead
-            remove(pdf)
-            return []
-        title = style.literal(title)
-        if synthetic:
-            title += " (synthetic data)"
-        drawing.figure.suptitle(title, x=0.01, ha="left", fontsize="medium", color="#444444")
-        image = _save(drawing.figure, png, pdf)
-    return [
-        {
-            "name": stem.name,
-            "caption": drawing.caption,
-            "data": data,
-            "inches": drawing.figure.get_figwidth(),
-            "colour": to_hex(style.OWN),
-            "panels": panels_of(drawing.figure),
-            "picture": picture_address(image, is_map=bool(drawing.figure.findobj(QuadMesh))),
-        }
-    ]
-
-
 @dataclass(frozen=True)
 class _Source:
     """All that a worker needs to draw any figure of one job."""
@@ -207,8 +151,8 @@ def _draw_one(source: _Source, kind: str) -> list[Entry]:
         title, synthetic, name = results.name, results.synthetic, f"{results.name}-{kind}"
         stages = [stage for stage in results.stages if stage.startswith(tuple(starts))]
         data = [f"datasets/{results.name}/{stage}.nc" for stage in stages]
-    with style.styled(source.look, source.colours):
-        entries = _publish(partial(draw, results), title, synthetic, source.folder / name, data)
+    with style.styled(source.look, source.colours), shortcuts(repr(source.look)):
+        entries = publish(partial(draw, results), title, synthetic, source.folder / name, data)
     return [entry | {"kind": kind, "read": notes} for entry in entries]
 
 
