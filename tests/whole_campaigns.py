@@ -14,6 +14,7 @@ from compatibility.release import assert_released_names
 from helpers import Tables, without_forecasts
 
 from wakeline.campaign.resolve import load_plan
+from wakeline.files import QUICK_COPIES
 from wakeline.pipeline import calling, stages
 from wakeline.report.figures import draw
 
@@ -56,7 +57,7 @@ def run_campaign(folder, results, raw=None, figures=(), forecasts=False):
     plan = load_plan(folder, raw)
     own_kinds = set(DRAWN_BY.get(folder.name, "").split())
     drawn_elsewhere = set(" ".join(DRAWN_BY.values()).split()) - own_kinds
-    results.mkdir(parents=True, exist_ok=True)
+    (results / QUICK_COPIES).mkdir(parents=True, exist_ok=True)
     with chdir(results):
         for job in stages.planned_jobs(plan if forecasts else without_forecasts(plan)):
             with _only_some_figures(job.case, drawn_elsewhere | drawn_kinds(results), figures):

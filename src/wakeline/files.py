@@ -10,6 +10,8 @@ import xxhash
 from wakeline.errors import WakelineError
 
 SCRATCH = ".partial-"
+# Within the results folder, where jobs run. The number changes with the form of the copies.
+QUICK_COPIES = Path(".snakemake/wakeline-quick-copies-1")
 IS_OPEN_ELSEWHERE = "It is probably open in another program"
 
 

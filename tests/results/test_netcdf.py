@@ -5,7 +5,7 @@ import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wakeline.results import netcdf
+from wakeline.results import netcdf, quick_copies
 
 TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=5)
 
@@ -37,10 +37,15 @@ def assert_same(first, second):
 def test_the_files_and_the_datasets_are_those_of_xarray(tmp_path_factory, texts, numbers):
     folder, dataset = tmp_path_factory.mktemp("netcdf"), of_every_kind(texts, numbers)
     ours, theirs = folder / "ours.nc", folder / "theirs.nc"
-    netcdf.write(dataset, ours)
+    netcdf.write(netcdf.encode(dataset), ours)
     dataset.to_netcdf(theirs, encoding={"name": {"dtype": "S1"}, "x": {"_FillValue": None}})
     assert_same(xr.load_dataset(ours, decode_cf=False), xr.load_dataset(theirs, decode_cf=False))
-    assert_same(netcdf.read(ours), xr.load_dataset(theirs))
-    assert list(netcdf.read(ours).variables) == list(xr.load_dataset(theirs).variables)
-    netcdf.write(netcdf.read(ours), folder / "again.nc")
-    assert (folder / "again.nc").read_bytes() == ours.read_bytes()
+
+    quick_copies.write(netcdf.encode(dataset), folder / "copy")
+    for content in (netcdf.read(ours), quick_copies.read(folder / "copy")):
+        read, expected = netcdf.decode(content), xr.load_dataset(theirs)
+        assert_same(read, expected)
+        assert list(read.variables) == list(expected.variables)
+        assert repr(read.attrs) == repr(expected.attrs)
+        netcdf.write(netcdf.encode(read), folder / "again.nc")
+        assert (folder / "again.nc").read_bytes() == ours.read_bytes()

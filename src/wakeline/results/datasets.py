@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 import xarray as xr
-from xxhash import xxh3_128_hexdigest
 
 from wakeline import __version__
 from wakeline.errors import WakelineError
 from wakeline.files import atomic
-from wakeline.results import netcdf
+from wakeline.results import netcdf, quick_copies
 from wakeline.results.findings import Finding
 from wakeline.results.json_text import to_json
 from wakeline.results.variables import VARIABLES as SHARED_VARIABLES
@@ -22,9 +21,6 @@ from wakeline.results.variables import Declarations
 
 FORMAT_VERSION = 1
 Variables = dict[str, Any]
-# Opening a file takes about 1 ms for each variable, and most datasets are read by several jobs of
-# one process. So the last ones are kept. The limit is chosen for a hundred cases of probe data.
-_MAX_KEPT_BYTES = 100e6
 
 
 class _Input(NamedTuple):
@@ -137,35 +133,20 @@ def settings(dataset: xr.Dataset) -> dict[str, Any]:
 
 def save(dataset: xr.Dataset, path: Path | str) -> None:
     """Write the dataset as netCDF. The file appears only when it is complete."""
+    content = netcdf.encode(dataset)
     with atomic(path) as scratch:
         try:
-            netcdf.write(dataset, scratch)
+            netcdf.write(content, scratch)
         except (RuntimeError, PermissionError) as error:  # how the library reports a full disk
             raise OSError(errno.EIO, "cannot be written", str(path)) from error
-
-
-class _Kept(NamedTuple):
-    checksum: str
-    size: int  # bytes, in the file or in memory, whichever is more
-    dataset: xr.Dataset
-
-
-_kept: dict[Path, _Kept] = {}  # the file that was used last comes last
+    if place := quick_copies.place_for(Path(path)):
+        quick_copies.write(content, place)
 
 
 def _read_own_file(path: Path) -> xr.Dataset:
-    """Read a file, unless it is kept and has not changed."""
-    file_size = path.stat().st_size
-    if file_size > _MAX_KEPT_BYTES / 10:
-        return netcdf.read(path)
-    checksum, known = xxh3_128_hexdigest(path.read_bytes()), _kept.pop(path, None)
-    if known is None or known.checksum != checksum:
-        dataset = netcdf.read(path)
-        known = _Kept(checksum, max(file_size, dataset.nbytes), dataset)
-    _kept[path] = known
-    while sum(kept.size for kept in _kept.values()) > _MAX_KEPT_BYTES:
-        del _kept[next(iter(_kept))]
-    return known.dataset.copy(deep=True)
+    place = quick_copies.place_for(path)
+    content = quick_copies.read(place) if place else None
+    return netcdf.decode(content or netcdf.read(path))
 
 
 def load(path: Path | str, read: Callable[[Path], xr.Dataset] = _read_own_file) -> xr.Dataset:

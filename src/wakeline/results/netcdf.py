@@ -6,11 +6,24 @@ know only what the stages write: numbers, booleans and text, with nothing packed
 """
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import netCDF4
 import numpy as np
 import xarray as xr
+
+
+class StoredVariable(NamedTuple):
+    dimensions: tuple[str, ...]
+    values: np.ndarray
+    attributes: dict[str, Any]
+
+
+class FileContent(NamedTuple):
+    """A dataset in the form that it has in a file."""
+
+    attributes: dict[str, Any]
+    variables: dict[str, StoredVariable]
 
 
 def _as_characters(texts: np.ndarray) -> np.ndarray:
@@ -18,50 +31,30 @@ def _as_characters(texts: np.ndarray) -> np.ndarray:
     return encoded.view("S1").reshape(len(texts), encoded.itemsize)
 
 
-def _define(file: netCDF4.Dataset, name: str, variable: xr.Variable) -> tuple[Any, np.ndarray]:
-    """Add an empty variable to the file. Return it, and the values in the form to be stored."""
+def _encode_variable(name: str, variable: xr.Variable) -> StoredVariable:
     values, attributes = variable.values, dict(variable.attrs)
     dimensions = tuple(map(str, variable.dims))
-    is_text, is_coordinate = values.dtype.kind in "UO", dimensions == (name,)
-    stored_type: Any = str if is_text else values.dtype
-    # The CF conventions allow no missing values in a coordinate, and want its text as characters.
-    if is_text and is_coordinate:
-        values, stored_type = _as_characters(values), "S1"
+    # The CF conventions want a coordinate's text as characters.
+    if values.dtype.kind in "UO" and dimensions == (name,):
+        values = _as_characters(values)
         dimensions += (f"string{values.shape[1]}",)
-        if dimensions[1] not in file.dimensions:
-            file.createDimension(dimensions[1], values.shape[1])
         attributes["_Encoding"] = "utf-8"
     elif values.dtype == bool:
-        values, stored_type = values.astype("i1"), "i1"
+        values = values.astype("i1")
         attributes["dtype"] = "bool"
-    fill_value = np.nan if values.dtype.kind == "f" and not is_coordinate else None
-    stored = file.createVariable(name, stored_type, dimensions, fill_value=fill_value)
-    stored.setncatts(attributes)
-    return stored, values
+    return StoredVariable(dimensions, values, attributes)
 
 
-def write(dataset: xr.Dataset, path: Path) -> None:
-    # In the order of `read`, so that a dataset which is read and written again has the same bytes.
-    names = [*dataset.data_vars, *dataset.coords]
-    with netCDF4.Dataset(path, "w") as file:
-        file.setncatts(dataset.attrs)
-        for dimension in sorted(map(str, dataset.sizes)):
-            file.createDimension(dimension, dataset.sizes[dimension])
-        # All are defined before any is filled, or the library would rewrite its index each time.
-        defined = [_define(file, str(name), dataset.variables[name]) for name in names]
-        file.set_auto_maskandscale(False)
-        file.set_auto_chartostring(False)
-        for stored, values in defined:
-            if values.size:
-                stored[...] = values
+def encode(dataset: xr.Dataset) -> FileContent:
+    """Give a dataset the form that it has in a file."""
+    # In the order of `decode`, so that a file which is read and written again keeps its bytes.
+    names = map(str, [*dataset.data_vars, *dataset.coords])
+    variables = {name: _encode_variable(name, dataset.variables[name]) for name in names}
+    return FileContent(dict(dataset.attrs), variables)
 
 
-def _variable(stored: Any, sizes: dict[str, int]) -> xr.Variable:
-    attributes, dimensions = stored.__dict__, stored.dimensions
-    attributes.pop("_FillValue", None)
-    shape = [sizes[dimension] for dimension in dimensions]
-    values = np.asarray(stored[...]) if all(shape) else np.empty(shape, stored.dtype)
-    values = values.astype(stored.dtype, copy=False)
+def _decode_variable(stored: StoredVariable) -> xr.Variable:
+    dimensions, values, attributes = stored.dimensions, stored.values, dict(stored.attributes)
     if attributes.pop("dtype", None) == "bool":
         values = values.astype(bool)
     elif encoding := attributes.pop("_Encoding", None):
@@ -70,13 +63,56 @@ def _variable(stored: Any, sizes: dict[str, int]) -> xr.Variable:
     return xr.Variable(dimensions, values, attributes, fastpath=True)
 
 
-def read(path: Path) -> xr.Dataset:
+def decode(content: FileContent) -> xr.Dataset:
+    """Make the dataset that xarray would read from a file with this content."""
+    variables = {name: _decode_variable(stored) for name, stored in content.variables.items()}
+    # Like xarray, list the coordinates last.
+    names = [name for name, variable in variables.items() if variable.dims == (name,)]
+    coordinates = {name: variables.pop(name) for name in names}
+    return xr.Dataset(variables, coordinates, content.attributes)
+
+
+def _define(file: netCDF4.Dataset, name: str, stored: StoredVariable) -> Any:
+    """Add an empty variable to the file."""
+    dtype = stored.values.dtype
+    # The CF conventions allow no missing values in a coordinate.
+    fill_value = np.nan if dtype.kind == "f" and stored.dimensions != (name,) else None
+    kind: Any = str if dtype.kind in "UO" else dtype
+    variable = file.createVariable(name, kind, stored.dimensions, fill_value=fill_value)
+    variable.setncatts(stored.attributes)
+    return variable
+
+
+def write(content: FileContent, path: Path) -> None:
+    sizes: dict[str, int] = {}
+    for stored in content.variables.values():
+        sizes.update(zip(stored.dimensions, stored.values.shape, strict=True))
+    with netCDF4.Dataset(path, "w") as file:
+        file.setncatts(content.attributes)
+        for dimension in sorted(sizes):
+            file.createDimension(dimension, sizes[dimension])
+        # All are defined before any is filled, or the library would rewrite its index each time.
+        defined = [(_define(file, name, own), own) for name, own in content.variables.items()]
+        file.set_auto_maskandscale(False)
+        file.set_auto_chartostring(False)
+        for variable, stored in defined:
+            if stored.values.size:
+                variable[...] = stored.values
+
+
+def _read_variable(variable: Any, sizes: dict[str, int]) -> StoredVariable:
+    attributes = variable.__dict__
+    attributes.pop("_FillValue", None)
+    shape = [sizes[dimension] for dimension in variable.dimensions]
+    values = np.asarray(variable[...]) if all(shape) else np.empty(shape, variable.dtype)
+    values = values.astype(variable.dtype, copy=False)
+    return StoredVariable(variable.dimensions, values, attributes)
+
+
+def read(path: Path) -> FileContent:
     with netCDF4.Dataset(path) as file:
         file.set_auto_maskandscale(False)
         file.set_auto_chartostring(False)
         sizes = {name: len(dimension) for name, dimension in file.dimensions.items()}
-        variables = {name: _variable(stored, sizes) for name, stored in file.variables.items()}
-        attributes = file.__dict__
-    # Like xarray, list the coordinates last.
-    coordinates = {name: variables.pop(name) for name in list(variables) if name in sizes}
-    return xr.Dataset(variables, coordinates, attributes)
+        variables = {name: _read_variable(own, sizes) for name, own in file.variables.items()}
+        return FileContent(file.__dict__, variables)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from wakeline.files import SCRATCH, remove
+from wakeline.files import QUICK_COPIES, SCRATCH, remove
 from wakeline.pipeline.executor import receipts
 from wakeline.pipeline.executor.checksums import Checksums
 from wakeline.pipeline.executor.set_aside import SetAside
@@ -78,6 +78,15 @@ def _remove_empty_folders(top: Path) -> None:
             folder.rmdir()
 
 
+def _tidy_quick_copies(results: Path, standing: receipts.Standing) -> None:
+    """Make the folder for datasets' quick copies, and delete the copies of files that are gone."""
+    (results / QUICK_COPIES).mkdir(parents=True, exist_ok=True)
+    checksums = set(receipts.files_of(standing.current | standing.in_doubt).values())
+    for path in list((results / QUICK_COPIES).iterdir()):
+        if path.name not in checksums:
+            remove(path)
+
+
 def remove_outdated(
     results: Path, jobs: Sequence[Job], standing: receipts.Standing, checksums: Checksums
 ) -> None:
@@ -94,6 +103,7 @@ def remove_outdated(
         else:
             remove(path)
     aside.delete_all_others()
+    _tidy_quick_copies(results, standing)
     outputs = [*standing.current, *standing.in_doubt]
     wanted = {results / receipts.receipt_path(output) for output in outputs}
     for path in set((results / receipts.FOLDER).glob("*.json")) - wanted:
