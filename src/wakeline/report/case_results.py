@@ -12,7 +12,7 @@ import pandas as pd
 import xarray as xr
 
 from wakeline.results import datasets
-from wakeline.results.far_wake import far_wake_stations
+from wakeline.results.far_wake import far_wake_stations, first_row
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,21 @@ class CaseResults:
         return datasets.frame(self.stages["profiles"], "point")
 
     @property
+    def first_row(self) -> pd.DataFrame:
+        """The stations of the first row of generators."""
+        return first_row(self.stations)
+
+    @property
+    def cross_planes(self) -> pd.DataFrame:
+        """The stations that are cross-planes."""
+        return self.stations[self.stations["cross_plane"]]
+
+    @property
+    def grid_lines(self) -> pd.DataFrame:
+        """The stations that are grid lines of a streamwise field."""
+        return self.stations[self.stations["from_field"] & ~self.stations["cross_plane"]]
+
+    @property
     def far_wake(self) -> pd.DataFrame:
         """Behind the first generator, which is what the laws and models describe."""
         return far_wake_stations(self.stations)
@@ -54,7 +69,7 @@ class CaseResults:
     @property
     def later_generators(self) -> list[float]:
         """x/D of the rows after the first that have stations behind them."""
-        later = self.stations.query("row > 1").groupby("row").first()
+        later = self.stations[self.stations["row"] > 1].groupby("row").first()
         return list(later["x_D"] - later["x_row_D"])
 
     @property
@@ -63,7 +78,7 @@ class CaseResults:
         if "points" not in self.stages:
             return pd.DataFrame()
         added = (
-            self.points.query("point_index >= 0")
+            self.points[self.points["point_index"] >= 0]
             .set_index("point_index")
             .rename(columns={"point_strouhal": "strouhal"})
         )

@@ -3,6 +3,11 @@
 import pandas as pd
 
 
+def first_row(stations: pd.DataFrame) -> pd.DataFrame:
+    """Select the stations of profiles.nc that belong to the first row of generators."""
+    return stations[stations["row"] == 1]
+
+
 def far_wake_stations(stations: pd.DataFrame, row: int = 1) -> pd.DataFrame:
     """Select the stations of profiles.nc that lie in the far wake of one row of generators.
 

@@ -14,6 +14,7 @@ from wakeline.fitting.intervals import Z95, Interval, around
 from wakeline.instruments.force_balance.reduce import Force, read_force
 from wakeline.results import datasets
 from wakeline.results.estimates import Estimate
+from wakeline.results.far_wake import first_row
 from wakeline.results.findings import Finding
 
 _MAX_MISMATCH = 0.1  # chosen: the relative difference of drag and thrust that is worth a warning
@@ -23,7 +24,7 @@ def _from_wake(profiles: xr.Dataset, mean: Callable[..., Estimate | None]) -> Es
     """Take the `mean` of the drag or the thrust over the far wake, or else over all stations."""
     if (far := far_wake(profiles))["drag_coefficient"].count():
         return mean(far, StationErrors.of(profiles))
-    return mean(datasets.frame(profiles, "station").query("row == 1"))
+    return mean(first_row(datasets.frame(profiles, "station")))
 
 
 def _thrust(balance: BalancePlan, forces: dict[str, Force]) -> tuple[float, float, float]:

@@ -100,7 +100,7 @@ def thrust_from_pressure(profiles: xr.Dataset) -> Estimate | None:
     if stations.loc[stations["far_wake"], "thrust_coefficient"].count():
         return None
     # This thrust needs no base speed, so a flag on the base speed does not count against it.
-    return mean_thrust(stations.query("thrust_from_pressure").assign(flags=""))
+    return mean_thrust(stations[stations["thrust_from_pressure"]].assign(flags=""))
 
 
 def check_thrust(thrust: Estimate, stated: float | None) -> list[Finding]:

@@ -93,7 +93,7 @@ def _fit_gaussian(
 
 def _with_far_wake_errors(fits: list[StationFit], stations: pd.DataFrame) -> list[StationFit]:
     """Take the shape that the far wake's traverses share out of their errors."""
-    far = far_wake_stations(stations).query("not cross_plane").index
+    far = far_wake_stations(stations[~stations["cross_plane"]]).index
     traverses = {i: fits[i] for i in far if fits[i].single}
     residuals = random_residuals(traverses, list(traverses), np.zeros(len(fits), dtype=bool))
     return [

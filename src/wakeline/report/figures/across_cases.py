@@ -143,7 +143,7 @@ def collapse(results: CampaignResults) -> Drawing | None:
         for name, length in zip(
             stage["collapse_case"].values, stage["length_D"].values[:, i], strict=True
         ):
-            stations = cases[name].stations.query("row == 1")
+            stations = cases[name].first_row
             measured(
                 axes,
                 stations["x_D"] / length,

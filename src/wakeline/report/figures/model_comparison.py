@@ -138,7 +138,7 @@ def models(case: CaseResults) -> Drawing | None:
 
 def deflection(case: CaseResults) -> Drawing | None:
     """Draw a yawed wake's path, with the models of the path as published and as calibrated."""
-    stations = case.stations.query("row == 1").dropna(subset="deflection_D")
+    stations = case.first_row.dropna(subset="deflection_D")
     if stations.empty:
         return None
     comparison = case.stages["models"]
@@ -310,7 +310,7 @@ def gradient_model(case: CaseResults) -> Drawing | None:
 
 def near_wake(case: CaseResults) -> Drawing | None:
     """Draw where the near wake ends, by each of the three criteria."""
-    stations = case.stations.query("row == 1")
+    stations = case.first_row
     if not case.has_generator:
         return None
     theory = datasets.frame(case.stages["models"], "theory")

@@ -138,7 +138,7 @@ def _probe_histograms(case: CaseResults) -> pd.DataFrame:
 
 def _field_histograms(case: CaseResults) -> pd.DataFrame:
     """List the same for a plane along the stream, at the sampled nodes nearest to `ti_max`."""
-    stations = case.stations.query("from_field and not cross_plane").dropna(subset="ti_max")
+    stations = case.grid_lines.dropna(subset="ti_max")
     fields = [field for field in case.fields if "sample_histogram" in field]
     if stations.empty or not fields:
         return pd.DataFrame()

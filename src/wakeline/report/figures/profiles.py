@@ -246,7 +246,7 @@ def similarity(case: CaseResults) -> Drawing | None:
 
 def deficit_map(case: CaseResults) -> Drawing | None:
     """Map the deficit in a streamwise PIV plane, with the wake's path and half-width."""
-    stations = case.stations.query("from_field and not cross_plane")
+    stations = case.grid_lines
     points = case.points[case.points["station_index"].isin(stations.index)]
     if not case.has_generator or len(stations) < 2 or points["point_deficit"].isna().all():
         return None

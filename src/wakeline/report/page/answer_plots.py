@@ -120,7 +120,7 @@ def _quantity(name: str, words: str, caption: str, cases: list[CaseResults], loo
     """Plot one column of the stations behind the first generator against x/D."""
     plot = Plot("x/D", words, caption, from_zero="y")
     for case in cases:
-        _add_stations(plot, case.stations.query("row == 1"), name, looks[case.name])
+        _add_stations(plot, case.first_row, name, looks[case.name])
     return plot
 
 

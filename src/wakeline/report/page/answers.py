@@ -12,7 +12,7 @@ from wakeline.report.text.headlines import shown
 from wakeline.report.text.labels import in_words, label, model_label
 from wakeline.report.text.numbers import Shown, extent, number
 from wakeline.results.estimates import MAX_ERROR_RATIO
-from wakeline.results.far_wake import is_not_gaussian
+from wakeline.results.far_wake import first_row, is_not_gaussian
 from wakeline.results.findings import at_stations
 
 _VERDICT_SENTENCES = {
@@ -180,7 +180,7 @@ def _measured_peaks(stations: pd.DataFrame) -> list[str]:
 
 def _peak_deficit(case: CaseResults) -> tuple[str, dict[str, Shown | str]]:
     """Say what the peak deficit is at both ends of the far wake, or else of the whole wake."""
-    stations = case.stations.assign(peak=peak_deficits(case)).query("row == 1")
+    stations = first_row(case.stations.assign(peak=peak_deficits(case)))
     if len(case.far_wake) > 1:
         stations = stations[stations["far_wake"]]
     stations = stations.dropna(subset="peak")

@@ -99,6 +99,7 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame]) -> dict[str, An
     shown = case_tables["stations"]
     if len(shown) > _MAX_STATIONS:
         shown = thin_out(shown, _MAX_STATIONS // 2)
+    undamped = shown[~shown["damped"].astype(bool)]
     return {
         "name": case.name,
         "has_generator": case.has_generator,
@@ -108,9 +109,7 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame]) -> dict[str, An
         "left_out": case_tables["points"].get("used", pd.Series()).eq(False).sum(),
         "station_count": len(case_tables["stations"]),
         "stations": _rows(shown),
-        "turbulence": _rows(
-            shown.query("not damped").dropna(subset=["ti_max", "peak_frequency"], how="all")
-        ),
+        "turbulence": _rows(undamped.dropna(subset=["ti_max", "peak_frequency"], how="all")),
         "planes": _rows(shown[shown["cross_plane"] & case.has_generator]),
         "edges": _rows(case.gather("edge")),
         "budget": [

@@ -55,7 +55,7 @@ def _points_by_station(
     points["usable"] = points["used"] & has_pressure & ~points.index.isin(flagged)
     # Another instrument's good point is no gap in the pressures.
     points = points[has_pressure | ~points["used"]]
-    for index in stations.query("x > 0 and row == 1").index:
+    for index in stations.index[(stations["x"] > 0) & (stations["row"] == 1)]:
         if stations.loc[index, "cross_plane"]:
             rows = points[np.isclose(points["x"], stations.loc[index, "x"])]
         else:

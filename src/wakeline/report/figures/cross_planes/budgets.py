@@ -18,7 +18,7 @@ from wakeline.report.figures.style import (
 
 def budgets(case: CaseResults) -> Drawing | None:
     """Draw the parts of the drag, the angular momentum and the asymmetry along the wake."""
-    stations = case.stations.query("cross_plane")
+    stations = case.cross_planes
     if stations["drag_momentum"].count() < 2:
         return None
     x = stations["x_D"]
@@ -68,7 +68,7 @@ def budgets(case: CaseResults) -> Drawing | None:
 
 def recovery(case: CaseResults) -> Drawing | None:
     """Draw the deficit over the generator's projection, and the wake's circularity."""
-    stations = case.stations.query("cross_plane")
+    stations = case.cross_planes
     if stations["circularity"].count() < 2:
         return None
     figure, (deficit, roundness) = style.panels(2, height=2.5)
