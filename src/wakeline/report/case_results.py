@@ -46,7 +46,7 @@ class CaseResults:
         """The points of the traverses, with their deficits and fits."""
         return datasets.frame(self.stages["profiles"], "point")
 
-    @property
+    @cached_property
     def first_row(self) -> pd.DataFrame:
         """The stations of the first row of generators."""
         return first_row(self.stations)
@@ -61,7 +61,7 @@ class CaseResults:
         """The stations that are grid lines of a streamwise field."""
         return self.stations[self.stations["from_field"] & ~self.stations["cross_plane"]]
 
-    @property
+    @cached_property
     def far_wake(self) -> pd.DataFrame:
         """Behind the first generator, which is what the laws and models describe."""
         return far_wake_stations(self.stations)
@@ -72,7 +72,7 @@ class CaseResults:
         later = self.stations[self.stations["row"] > 1].groupby("row").first()
         return list(later["x_D"] - later["x_row_D"])
 
-    @property
+    @cached_property
     def all_points(self) -> pd.DataFrame:
         """Every measured point, with what the profile stage adds to those on a traverse."""
         if "points" not in self.stages:

@@ -63,7 +63,9 @@ def _symbols(text: str) -> Markup:
 
 
 def _rows(table: pd.DataFrame) -> list[dict[str, Any]]:
-    return list(table.to_dict("records"))
+    """As `to_dict("records")`, which is slow on a table with many columns."""
+    names = list(table.columns)
+    return [dict(zip(names, row, strict=True)) for row in table.to_numpy(object).tolist()]
 
 
 def _truth(table: pd.DataFrame, parameters: pd.DataFrame) -> dict[str, Any]:
@@ -113,7 +115,7 @@ def _section(case: CaseResults, tables: dict[str, pd.DataFrame]) -> dict[str, An
         "planes": _rows(shown[shown["cross_plane"] & case.has_generator]),
         "edges": _rows(case.gather("edge")),
         "budget": [
-            rows.sort_values("variance_share", ascending=False).to_dict("records")
+            _rows(rows.sort_values("variance_share", ascending=False))
             for _, rows in case_tables["budget"].groupby(
                 ["budget_analysis", "budget_parameter"], sort=False
             )

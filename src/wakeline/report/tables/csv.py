@@ -153,10 +153,11 @@ def beside_truth(path: Path, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
             path, "must be CSV with the columns case, quantity, x_D, value."
         ) from error
     parameters, stations = tables["parameters"], tables["stations"].round({"x_D": 6})
+    quantities = stations.select_dtypes(float).columns.intersection(truth["quantity"])
     recovered = pd.concat(
         [
             parameters.assign(quantity=parameters["analysis"] + "." + parameters["parameter"]),
-            *(_with_interval(stations, name) for name in stations.select_dtypes(float)),
+            *(_with_interval(stations, name) for name in quantities),
         ]
     ).rename(columns={"value": "recovered"})
     return truth.rename(columns={"value": "true"}).merge(
