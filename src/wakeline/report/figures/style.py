@@ -4,6 +4,7 @@ import logging
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from logging.handlers import BufferingHandler
 from typing import Any, NamedTuple
 
@@ -93,6 +94,12 @@ def own_style(look: Look) -> dict[Any, Any]:
     return dict(settings)
 
 
+@cache
+def _ignore_matplotlibrc() -> None:
+    """A figure must not depend on the computer. Once in a process is enough, and saves time."""
+    mpl.style.use("default")
+
+
 @contextmanager
 def styled(look: Look, colours: tuple[int, ...] = ()) -> Iterator[None]:
     """Apply the figures' style within a `with` block.
@@ -100,7 +107,8 @@ def styled(look: Look, colours: tuple[int, ...] = ()) -> Iterator[None]:
     `colours` are the places in the colour cycle that become `OWN` and `REFERENCE`.
     """
     width = {"figure.figsize": (look.width / _METRES_PER_INCH, 3.0)}
-    with mpl.style.context(["default", _DEFAULT_STYLE, own_style(look), width]):
+    _ignore_matplotlibrc()
+    with mpl.style.context([_DEFAULT_STYLE, own_style(look), width]):
         if colours:
             cycle = mpl.rcParams["axes.prop_cycle"].by_key().get("color", [BLACK])
             mpl.rc(

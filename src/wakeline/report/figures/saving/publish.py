@@ -7,6 +7,7 @@ from pathlib import Path
 import matplotlib as mpl
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from matplotlib.collections import QuadMesh
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
@@ -28,7 +29,7 @@ def _save(figure: Figure, png: Path, pdf: Path) -> Image.Image:
     with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
         figure.set_layout_engine(None)  # keep the layout of the PNG
     with atomic(pdf) as path:
-        figure.savefig(path, metadata={"CreationDate": None})
+        FigureCanvasPdf(figure).print_figure(path, metadata={"CreationDate": None})
     return image
 
 
