@@ -5,6 +5,7 @@ import os
 from helpers import command
 
 SNAKEFILE = """
+import sys
 from contextlib import contextmanager
 from pathlib import Path
 from wakeline.pipeline.executor import snakemake_state
@@ -16,6 +17,7 @@ def delete_the_output(cores):
     print("ended on", cores)
 
 snakemake_state.ignore_file_times()
+snakemake_state.expect_no_tables_in_params()
 print("leads", snakemake_state.leads_a_real_run(workflow))
 print("directory", snakemake_state.chosen_directory(workflow))
 if snakemake_state.leads_a_real_run(workflow):
@@ -24,9 +26,13 @@ if snakemake_state.leads_a_real_run(workflow):
 onstart:
     print("limiter", workflow.scheduler.job_rate_limiter, "shown", workflow.scheduler.subsample)
 
+onsuccess:
+    print("has pandas", "pandas" in sys.modules)
+
 rule make:
     input: "in"
     output: "out"
+    params: size=1
     run:
         state = [path for path in Path(".snakemake").glob("*/*") if path.is_file()]
         Path("out").write_text(" ".join({path.parent.name for path in state}))
@@ -50,5 +56,6 @@ def test_snakemake_still_works_as_we_rely_on(tmp_path):
     done = command("snakemake", "-c1", "--force-use-threads", cwd=tmp_path)
     assert "ended on 1" in done.stdout, done.stderr
     assert "limiter None shown 4" in done.stdout
+    assert "has pandas False" in done.stdout
     # The output was deleted before the jobs were chosen, and the job saw these two folders in use.
     assert {"locks", "incomplete"} <= set(output.read_text().split())

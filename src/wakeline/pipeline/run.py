@@ -85,6 +85,7 @@ class Run:
     def __init__(self, config: Mapping[str, Any], workflow: Any) -> None:
         spell_out_missing_characters()
         snakemake_state.ignore_file_times()
+        snakemake_state.expect_no_tables_in_params()
         campaign = _folder(config, "campaign") or bundle.DEMO
         self._leads = snakemake_state.leads_a_real_run(workflow)
         self._lock: BaseFileLock | None = None

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import snakemake.io
+import snakemake.persistence
 
 _READY_JOBS_PER_CORE = 4  # chosen: some choice of which job comes first, at little cost
 
@@ -34,6 +35,12 @@ def ignore_file_times() -> None:
         return False
 
     snakemake.io._IOFile.is_newer = never_newer
+
+
+def expect_no_tables_in_params() -> None:
+    """Keep Snakemake from loading pandas, which it does only to see whether a param is a table."""
+    persistence = snakemake.persistence.PersistenceBase
+    persistence._serialize_param_pandas = persistence._serialize_param_builtin
 
 
 def surround_execution(
