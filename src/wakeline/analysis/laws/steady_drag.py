@@ -95,7 +95,10 @@ def find_drag_change(
     small_deficit_drag = _find_change(
         known["x_D"].to_numpy(), logs[is_known], errors.total(errors.drag).take(is_known), tolerance
     )
-    return DragChange(thrust.course.words.format(size), small_deficit_drag is None)
+    # Large errors can hide any change of C σ², so its estimate must be small too.
+    estimated_change = np.polyfit(thrust.course.shape, logs[is_known], 1)[0]
+    is_small = bool(abs(estimated_change) <= np.log(1 + tolerance))
+    return DragChange(thrust.course.words.format(size), is_small and small_deficit_drag is None)
 
 
 def describe(change: DragChange, is_explained: bool) -> Finding:
