@@ -115,6 +115,8 @@ def test_boulder_cylinder(example, tmp_path):
     assert tables.stations["x_D"].tolist() == pytest.approx([7.1, 14.5, 19.2], abs=0.05)
     assert_profiles(tables.stations, [0.460, 0.318, 0.282], [0.549, 0.895, 1.136])
     assert tables.said("origin_not_determined")
+    # By the check values, C σ grows by 27 %. No law for C can then explain the drag's drift.
+    assert tables.findings.query("code == 'drag_not_constant'")["severity"].tolist() == ["warning"]
     page = (tmp_path / "results" / "report.html").read_text(encoding="utf-8")
     assert "The data do not determine the virtual origin" in page
     assert "The deficit decays with" not in page
@@ -217,6 +219,7 @@ def test_delft_five_hole(example, reference_data):
         assert thrust.low < weighed < thrust.high
     assert tables.stations["thrust_from_pressure"].tolist() == [True] * 10
     assert tables.stations["drag_coefficient"].isna().all()
+    assert "may itself be wrong" in tables.said("base_flow_mismatch")
     # The slipstream's edge lies just inside the blades' tips.
     assert tables.stations["outer_half_width_D"].between(0.4, 0.5).all()
     last = tables.points.query("x > 0.22")

@@ -68,6 +68,7 @@ def test_the_inflow_speed_as_base_flow_is_checked(tmp_path):
     assert_recovered(analyse(tmp_path, {"a": case | {"inflow": INFLOW}}).stations)
     wrong = analyse(tmp_path, {"a": case | {"inflow": {"speed": "10.3 m/s"}}})
     assert "-2.9 %" in wrong.said("base_flow_mismatch")
+    assert "may itself be wrong" not in wrong.said("base_flow_mismatch")
 
 
 def test_the_inlet_speed_stated_for_a_generator_in_the_diffuser_is_a_finding(tmp_path):

@@ -69,7 +69,7 @@ def _check_narrow(stations: pd.DataFrame, setup: Setup, widths: float) -> list[F
     for source, narrow in stations[stations["flags"] == "narrow_traverse"].groupby("level_source"):
         remedy = _NARROW_REMEDIES[str(source)]
         if source == "stated" and setup.base_flow.kind != "outside_wake":
-            remedy = "The base flow cannot be checked there."
+            remedy = "The base flow cannot be checked directly there."
         message = (
             f"At {at_stations(narrow['x_D'])} the traverse does not reach the free stream, "
             f"{widths:g} wake widths σ from the wake's centre, or it shows no wake. {remedy}"
@@ -99,6 +99,7 @@ def _check_scaling(stations: pd.DataFrame) -> list[Finding]:
 
 def _check_mismatch(stations: pd.DataFrame, setup: Setup, tolerance: float) -> list[Finding]:
     """Compare a prescribed base flow with the speed beside the wake."""
+    stations = stations.assign(narrow_share=1.0 * (stations["flags"] == "narrow_traverse"))
     blocks = in_blocks(stations.dropna(subset="outer_speed"))
     mismatch = blocks["outer_speed"] / blocks["base_speed"] - 1
     too_large = mismatch.abs() > tolerance
@@ -111,6 +112,11 @@ def _check_mismatch(stations: pd.DataFrame, setup: Setup, tolerance: float) -> l
     )
     if by_blockage := blocks["blockage_speed_up"][worst] - 1:
         message += f"Blockage accounts for {100 * by_blockage:+.1f} %. "
+    if blocks["narrow_share"][too_large].any():
+        message += (
+            "Where the traverse does not reach the free stream, that speed is found by continuing "
+            "the wake's tail, and may itself be wrong. "
+        )
     message += (
         "The difference biases the deficit, the width and above all the drag. To use the speed "
         "beside the wake instead, set `base_flow: outside_wake`."
