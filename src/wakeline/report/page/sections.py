@@ -11,7 +11,7 @@ from wakeline.report.page.findings import PlacedFinding, warnings_on
 from wakeline.report.page.plot import Plot
 from wakeline.report.page.wake_picture import Looks, leading_wake, wake_picture
 from wakeline.report.text.labels import in_words
-from wakeline.report.text.numbers import extent
+from wakeline.report.text.numbers import extent, number
 
 _MAX_NAMED = 2  # chosen: more cases are counted in a summary, and named in the table
 
@@ -74,7 +74,9 @@ def _range_of_estimates(question: Question, all_answers: list[Answer]) -> str:
     ).dropna()
     if len(values) < 2:
         return ""
-    return question.sentence.format(extent(values)).rstrip(".") + ", depending on the case."
+    shown = extent(values)
+    ending = " in each case." if shown == number(values.max(), 3) else ", depending on the case."
+    return question.sentence.format(shown).rstrip(".") + ending
 
 
 def _for_case(case: CaseResults, sentence: str) -> str:
