@@ -1,4 +1,5 @@
 import gc
+import math
 import os
 from collections import Counter
 
@@ -7,6 +8,7 @@ from fetch_reference_data import reference_folder
 from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 
+from wakeline.analysis.model_comparison import deficit_models
 from wakeline.examples.catalogue import all_examples, published_files, size_text
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -37,6 +39,12 @@ def pytest_collection_finish():
 def trial_count(pytestconfig):
     """Choose between a statistical test's usual number of trials and that of a long study."""
     return lambda usual, long: long if pytestconfig.getoption("--long-studies") else usual
+
+
+@pytest.fixture
+def uncalibrated_models(monkeypatch):
+    """Leave out the wake models' calibration, which is a sixth of a small case's time."""
+    monkeypatch.setattr(deficit_models, "MIN_STATIONS", math.inf)
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -10,6 +10,8 @@ from wakeline.errors import WakelineError
 from wakeline.pipeline.preview import preview
 from wakeline.report.tables.csv import build_tables
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 MAX_EDITED_LINES = 6
 TUBES = ", ".join(f"{n + 2}: {2 * n} mm" for n in range(41))
 STRESSES = ", ".join(f"{s}: m^2/s^2" for s in ("uu", "vv", "ww", "uv", "uw", "vw"))

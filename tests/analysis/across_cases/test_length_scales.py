@@ -6,6 +6,8 @@ from helpers import analyse
 from wakeline.analysis.across_cases.length_scales import lengths
 from wakeline.campaign.schema.generator import Generator
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 
 def test_lengths_of_huangs_plates():
     plates = [

@@ -4,6 +4,8 @@ from scipy.stats import linregress
 
 from wakeline.errors import WakelineError
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 
 def test_trends(tmp_path):
     angles, rates = [0, 1, 2, 4], [0.03, 0.036, 0.039, 0.05]

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from helpers import STATIONS, Y, analyse, bell, disc, gaussian_wake, table_case, write_diffuser
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 DEFICIT, WIDTH = disc(np.array(STATIONS))
 INFLOW = {"speed": "10 m/s"}
 

@@ -21,6 +21,8 @@ from wakeline.pipeline.calling import make_dataset
 from wakeline.pipeline.stages import planned_jobs
 from wakeline.report.case_results import CaseResults
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 RULES = ("reduce_points", "analyse_planes", "find_base_flow", "fit_profiles")
 DEFICIT, WIDTH = disc(np.array(STATIONS))
 INFLOW = {"speed": "10 m/s"}

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from helpers import analyse, bell, disc, gaussian_wake, table_case
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 INFLOW = {"speed": "10 m/s"}
 
 

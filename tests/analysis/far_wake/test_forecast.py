@@ -15,6 +15,8 @@ from wakeline.fitting.power_law import fit_joint, joint_design
 from wakeline.fitting.virtual_origin import OriginLaw
 from wakeline.results import datasets
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 PLANNING = synthetic.SETTINGS.model_copy(update={"plan": True})
 
 

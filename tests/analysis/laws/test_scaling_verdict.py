@@ -11,6 +11,8 @@ from wakeline.analysis.laws.steady_drag import find_drag_change
 from wakeline.fitting.covariance import Errors
 from wakeline.simulate.true_wakes import TrueWake
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 LONG = (3, 4, 5, 7, 9, 12, 16, 20)
 
 

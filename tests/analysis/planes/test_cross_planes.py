@@ -6,6 +6,8 @@ from cross_planes import NODES, SPEED, D, stereo, vortex
 from helpers import analyse, run_stages, write_campaign
 from scipy.ndimage import gaussian_filter
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 CHECK = {
     "drag_momentum": 0.667128,
     "drag_swirl": 0.0144,

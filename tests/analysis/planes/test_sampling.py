@@ -8,6 +8,8 @@ from helpers import analyse, write_yaml
 from scipy.io import savemat
 from scipy.ndimage import gaussian_filter
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 NODES_Y, NODES_Z = np.arange(-14, 15) * 0.12, np.arange(-13, 14) * 0.12
 Y, Z = np.meshgrid(NODES_Y, NODES_Z)
 QUICK = {"plan": False, "interface": "off"}
