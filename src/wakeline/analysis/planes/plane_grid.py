@@ -64,7 +64,9 @@ class PlaneGrid:
             np.interp(at, axis, np.arange(len(axis))) for at, axis in ((y, self.y), (z, self.z))
         ]
         interpolated = ndimage.map_coordinates(spline, index, mode="nearest", prefilter=False)
-        known = ndimage.map_coordinates(empty, index, order=1, mode="nearest") < 1e-6
+        known = np.ones(interpolated.shape, dtype=bool)
+        if empty.any():
+            known = ndimage.map_coordinates(empty, index, order=1, mode="nearest") < 1e-6
         for at, axis in ((y, self.y), (z, self.z)):
             known &= (at >= axis[0] - 1e-9) & (at <= axis[-1] + 1e-9)
         return np.where(known, interpolated, np.nan)

@@ -6,6 +6,7 @@ fluctuation of one snapshot. Each snapshot, scaled to the standard errors, is th
 error of the mean field.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -76,14 +77,20 @@ def _is_at(positions: Array, x: float) -> bool:
     return bool((np.abs(positions - x) <= SAME_STATION).any())
 
 
-def _assumed_eddies(found: LocatedWake) -> Eddies:
+@cache
+def _random_fields() -> Array:
     """Draw smooth random fields whose integral length is `ASSUMED_EDDY_LENGTH`."""
     count, step = len(_ASSUMED_NODES), _ASSUMED_NODES[1] - _ASSUMED_NODES[0]
     white = np.random.default_rng(0).standard_normal((_MAX_SNAPSHOTS, count, count))
     blur = ASSUMED_EDDY_LENGTH / np.sqrt(np.pi) / step
     smooth = ndimage.gaussian_filter(white, (0, blur, blur), mode="wrap")
+    return np.asarray(smooth.reshape(_MAX_SNAPSHOTS, -1))
+
+
+def _assumed_eddies(found: LocatedWake) -> Eddies:
+    """Lay the same random fields over any wake."""
     nodes = np.stack(np.meshgrid(_ASSUMED_NODES, _ASSUMED_NODES), axis=-1).reshape(-1, 2)
-    return Eddies(found.centre + found.fit.width * nodes, smooth.reshape(_MAX_SNAPSHOTS, -1))
+    return Eddies(found.centre + found.fit.width * nodes, _random_fields())
 
 
 def _standardised(fluctuations: Array) -> Array:
