@@ -6,6 +6,8 @@ from streamwise_plane import D, X, Y, plane_case
 
 from wakeline.report.figures.agreement import agreement
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 
 @pytest.mark.parametrize("gain", [1.0, 1.05])
 def test_agreement_of_a_probe_with_a_field(tmp_path, gain):

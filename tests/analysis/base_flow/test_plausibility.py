@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 from helpers import analyse, gaussian_wake, table_case
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 CODES = {"implausible_width", "implausible_distance", "implausible_speed", "drag_far_from_thrust"}
 CODES |= {"inflow_mismatch", "repeats_disagree", "temperature_as_pressure"}
 

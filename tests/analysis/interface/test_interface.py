@@ -16,6 +16,8 @@ from wakeline.fitting.fractal import Fractal, calliper_lengths, fit_fractal, slo
 from wakeline.fitting.histogram import find_levels
 from wakeline.fitting.shapes.plane_gaussian import PlaneGaussian
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 NODES = np.linspace(-2, 2, 161)
 Y, Z = np.meshgrid(NODES, NODES, indexing="ij")
 R, ANGLE = np.hypot(Y, Z), np.arctan2(Z, Y)

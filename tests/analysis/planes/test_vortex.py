@@ -18,6 +18,8 @@ from wakeline.analysis.planes.swirl.vortex import find_vortex
 from wakeline.campaign.resolve import load_plan
 from wakeline.campaign.schema.settings import ProfileSettings
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 NODES = np.arange(-30, 31) * 0.04
 Y, Z = np.meshgrid(NODES, NODES, indexing="ij")
 CENTRE, SIZE, CIRCULATION = (0.11, -0.07), 0.16, -2.0  # over D, over D, in m²/s

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from helpers import Y, analyse, bell, disc, gaussian_wake, table_case
 
+pytestmark = pytest.mark.usefixtures("uncalibrated_models")
+
 
 def ring(x, y):
     near = bell(y, 0.5, 0.2, -0.35) + bell(y, 0.5, 0.2, 0.35)
