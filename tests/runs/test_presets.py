@@ -118,7 +118,11 @@ def test_swirl(tmp_path):
 
 
 def test_shapes(tmp_path):
-    tables = run("shapes", tmp_path, figures=["collapse"])
+    simulate("shapes", folder := tmp_path / "shapes")
+    # Each plane takes most of a second, so those upstream that have no true value are left out.
+    with (folder / "tunnel.yaml").open("a") as tunnel:
+        tunnel.write("    masks: [{x: [0 m, 0.255 m]}, {x: [0.345 m, 0.555 m]}]\n")
+    tables = run_campaign(folder, tmp_path / "results", figures=["collapse"])
     assert_true(tables, projected_deficit=0.05)  # the cubes smooth it
     assert tables.stations["swirl_length_D"].isna().all()  # these wakes have no swirl
     assert tables.collapse.query("collapse_rank == 1")["length_scale"].tolist() == [

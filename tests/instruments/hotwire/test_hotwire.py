@@ -293,13 +293,13 @@ def test_a_triple_wire_gives_the_stresses_and_counts_what_is_outside_its_cone(tm
 def traverse(folder, layout, count):
     folder.mkdir()
     y = np.arange(count)
-    samples = np.round(10 + 0.01 * y[:, None] + np.resize(NOISE, 20000), 3)
+    samples = np.round(10 + 0.01 * y[:, None] + np.resize(NOISE, 10000), 3)
     if layout == "files":
         for i in y:
             write(folder / f"a{i}", u=samples[i])
         return SPEEDS | {"files": "a{y}"}
     if layout == "down":
-        write(folder / "a", y=np.repeat(y, 20000), u=samples.ravel())
+        write(folder / "a", y=np.repeat(y, 10000), u=samples.ravel())
         return SPEEDS | {"columns": {"y": "y", "u": "u"}}
     if layout == "along":
         np.savetxt(folder / "a", np.column_stack([y, samples]), "%g")
@@ -311,8 +311,8 @@ def traverse(folder, layout, count):
 
 @pytest.mark.parametrize("layout", ["files", "down", "along", "hdf5"])
 def test_memory_does_not_grow_with_the_traverse(tmp_path, monkeypatch, layout):
-    monkeypatch.setattr(text_blocks, "BLOCK_BYTES", 100_000)
-    monkeypatch.setattr(as_table, "VALUES_IN_A_PART", 30_000)
+    monkeypatch.setattr(text_blocks, "BLOCK_BYTES", 50_000)
+    monkeypatch.setattr(as_table, "VALUES_IN_A_PART", 15_000)
     peaks = []
     for count in (2, 12, 48):  # the first run only loads the libraries
         source = traverse(tmp_path / str(count), layout, count) | {"sample_rate": "1 kHz"}
@@ -320,6 +320,6 @@ def test_memory_does_not_grow_with_the_traverse(tmp_path, monkeypatch, layout):
         result = reduce(tmp_path / str(count), source)
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    assert result["samples"].values.tolist() == [20000] * 48
+    assert result["samples"].values.tolist() == [10000] * 48
     assert np.diff(result["u"]) == pytest.approx(0.01)
-    assert peaks[2] - peaks[1] < 36 * 20000 * 8 / 10  # a tenth of the further samples
+    assert peaks[2] - peaks[1] < 36 * 10000 * 8 / 10  # a tenth of the further samples
