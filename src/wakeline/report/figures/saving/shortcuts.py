@@ -5,14 +5,13 @@ Each function below wraps one of its methods, so that a known answer is not comp
 holds the files against those of plain matplotlib, which is what any untested version gets.
 """
 
-import re
 import string
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import lru_cache
 from io import BytesIO
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from matplotlib.axis import Axis, Tick
@@ -96,7 +95,7 @@ def _twin(artist: Any) -> Any:
 
 
 def _copy_ticks(kind: str) -> Callable[[Method], Method]:
-    """Make further ticks as copies of the first, which is much quicker than to build them."""
+    """Make further ticks as copies of the first, which is much quicker than building them."""
 
     def wrap(method: Method) -> Method:
         def get_ticks(axis: Axis, numticks: int | None = None) -> Any:
@@ -128,37 +127,51 @@ def _cut_fonts_once(method: Method) -> Method:
     return get_glyphs_subset
 
 
-_WRAPPERS: dict[str, Callable[[Method], Method]] = {
-    "matplotlib.font_manager:FontManager._find_fonts_by_props": _find_fonts_once,
-    "matplotlib.mathtext:MathTextParser._parse_cached": _parse_formulas_once,
-    "matplotlib.text:Text._get_layout": _lay_out_texts_once,
-    "matplotlib.axis:Axis._update_ticks": _place_ticks_once,
-    "matplotlib.axis:Axis.get_major_ticks": _copy_ticks("majorTicks"),
-    "matplotlib.axis:Axis.get_minor_ticks": _copy_ticks("minorTicks"),
-    "matplotlib.backends._backend_pdf_ps:get_glyphs_subset": _cut_fonts_once,
-    "matplotlib.backends._backend_pdf_ps:font_as_file": lambda method: BytesIO,
-}
+class _Shortcut(NamedTuple):
+    owner: str  # a class or a module. It is named as text, because another version may lack it
+    name: str
+    wrap: Callable[[Method], Method]
+
+
+_SHORTCUTS = [
+    _Shortcut("matplotlib.font_manager:FontManager", "_find_fonts_by_props", _find_fonts_once),
+    _Shortcut("matplotlib.mathtext:MathTextParser", "_parse_cached", _parse_formulas_once),
+    _Shortcut("matplotlib.text:Text", "_get_layout", _lay_out_texts_once),
+    _Shortcut("matplotlib.axis:Axis", "_update_ticks", _place_ticks_once),
+    _Shortcut("matplotlib.axis:Axis", "get_major_ticks", _copy_ticks("majorTicks")),
+    _Shortcut("matplotlib.axis:Axis", "get_minor_ticks", _copy_ticks("minorTicks")),
+    _Shortcut("matplotlib.backends._backend_pdf_ps", "get_glyphs_subset", _cut_fonts_once),
+    # The shortcut above has already turned the font into bytes.
+    _Shortcut("matplotlib.backends._backend_pdf_ps", "font_as_file", lambda method: BytesIO),
+]
+
+
+class _Replacement(NamedTuple):
+    owner: Any
+    name: str
+    original: Method
+    wrapped: Method
 
 
 @lru_cache(maxsize=1)
-def _replacements(style: Hashable) -> dict[str, Method]:
+def _replacements(style: Hashable) -> list[_Replacement]:
     """The answers hold for one style only, so each style gets new wrappers."""
-    return {name: wrap(resolve_name(name)) for name, wrap in _WRAPPERS.items()}
-
-
-def _install(methods: dict[str, Method]) -> None:
-    for name, method in methods.items():
-        owner, attribute = re.split(r"[.:](?=\w+$)", name)
-        setattr(resolve_name(owner), attribute, method)
+    replacements = []
+    for shortcut in _SHORTCUTS:
+        owner = resolve_name(shortcut.owner)
+        original = getattr(owner, shortcut.name)
+        replacements.append(_Replacement(owner, shortcut.name, original, shortcut.wrap(original)))
+    return replacements
 
 
 @contextmanager
 def shortcuts(style: Hashable) -> Iterator[None]:
     """Take the shortcuts within a `with` block. `style` must change whenever the fonts can."""
-    replacements = _replacements(style) if mpl.__version_info__[:2] in TESTED_VERSIONS else {}
-    originals = {name: resolve_name(name) for name in replacements}
-    _install(replacements)
+    replacements = _replacements(style) if mpl.__version_info__[:2] in TESTED_VERSIONS else []
+    for method in replacements:
+        setattr(method.owner, method.name, method.wrapped)
     try:
         yield
     finally:
-        _install(originals)
+        for method in replacements:
+            setattr(method.owner, method.name, method.original)
