@@ -6,6 +6,7 @@ from helpers import command
 
 SNAKEFILE = """
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 from wakeline.pipeline.executor import snakemake_state
@@ -34,6 +35,10 @@ rule make:
     output: "out"
     params: size=1
     run:
+        # Snakemake marks a job as incomplete only after it has started the job.
+        deadline = time.monotonic() + 30
+        while not any(Path(".snakemake/incomplete").glob("*")) and time.monotonic() < deadline:
+            time.sleep(0.01)
         state = [path for path in Path(".snakemake").glob("*/*") if path.is_file()]
         Path("out").write_text(" ".join({path.parent.name for path in state}))
 """
