@@ -132,12 +132,6 @@ def _naming(heading: str, files: list[str]) -> str:
     return f"{heading}: {listing(files, _MAX_FILES_NAMED)}" if files else ""
 
 
-def _is_among(values: Array, others: Array) -> np.ndarray:
-    """As `np.isin`, which takes several times as long on short arrays."""
-    ordered = np.sort(others)
-    return np.asarray(ordered.take(ordered.searchsorted(values), mode="clip") == values)
-
-
 def _find_pairs(numbers: Array, pairs: Array) -> np.ndarray | None:
     """Find two columns of `numbers` in which every pair is a row, and give each pair's row.
 
@@ -150,7 +144,7 @@ def _find_pairs(numbers: Array, pairs: Array) -> np.ndarray | None:
     for columns in np.argwhere(has_first[has_both].T @ has_second[has_both]):
         first, second = numbers[:, columns].T
         rows: dict[tuple[float, float], int] = {}
-        for row in np.flatnonzero(_is_among(first, pairs[:, 0]) & _is_among(second, pairs[:, 1])):
+        for row in np.flatnonzero(np.isin(first, pairs[:, 0]) & np.isin(second, pairs[:, 1])):
             pair = (first[row], second[row])
             rows[pair] = -1 if pair in rows else int(row)
         if all(pair in rows for pair in map(tuple, pairs)):
